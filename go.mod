@@ -1,0 +1,3 @@
+module github.com/archipel/archipel
+
+go 1.26

@@ -1,0 +1,61 @@
+// Package gtfs reads published timetables and cuts one service day out of them.
+package gtfs
+
+import (
+	"time"
+
+	"github.com/archipel/archipel/internal/transit"
+)
+
+// Network is one service day of one or more feeds. It is never changed once
+// built, so several scenarios may share it.
+type Network struct {
+	// Midnight is the instant from which times count: noon less twelve hours
+	// of the service day, in the agency's time zone.
+	Midnight time.Time
+	Date     string // the service day, as YYYY-MM-DD
+	Stops    []Stop
+	Routes   []Route
+	// Trips is ordered by first departure, then as in trips.txt. Frequencies
+	// are expanded, and trips of the days before and after are shifted to this
+	// day's clock.
+	Trips []Trip
+	// Changes holds the least time to change vehicles between two stops, or
+	// transit.Forbidden, where transfers.txt gives one.
+	Changes map[transit.Link]transit.Seconds
+}
+
+// Stop is a row of stops.txt.
+type Stop struct {
+	ID, Name string
+	Parent   string // the id of its station, if any
+	transit.Position
+}
+
+// Route is a row of routes.txt.
+type Route struct {
+	ID     string
+	Name   string // the short name, or else the long name, or else the id
+	Mode   transit.Mode
+	Colour string // six hexadecimal digits, or empty
+}
+
+// Trip is one journey of the timetable.
+type Trip struct {
+	ID        string
+	Route     transit.RouteIndex
+	Block     string // empty if there is none
+	Headsign  string
+	Day       int8 // its own service day, relative to the network's: -1, 0 or 1
+	Frequency bool // expanded from frequencies.txt
+	// Calls has two or more, by rising Sequence, and their times never go back.
+	Calls []Call
+}
+
+// Call is a trip's visit to a stop.
+type Call struct {
+	Stop               transit.StopIndex
+	Sequence           int32
+	Arrival, Departure transit.Seconds
+	NoBoard, NoAlight  bool
+}

@@ -1,0 +1,77 @@
+package plan
+
+import (
+	"time"
+
+	"github.com/archipel/archipel/internal/gtfs"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+// Outcome is a plan with all that is needed to draw it and to publish it.
+type Outcome struct {
+	Plan *Plan
+
+	Midnight time.Time // the instant from which times count
+	Now, End transit.Seconds
+	Stops    []gtfs.Stop
+	Routes   []gtfs.Route
+
+	Incidents []Incident
+	Runs      []Run    // every run from now on, and then the spare runs
+	Effects   []Effect // one for each stop at which passengers set off
+	History   []Sample // in time order
+}
+
+// Incident says where a disturbance is.
+type Incident struct {
+	Kind    string // as in a scenario
+	Text    string
+	Routes  []transit.RouteIndex // the routes hit, if it names routes or trips
+	Stops   []transit.StopIndex  // closed or crowded, or where a trip is delayed or ends
+	Section []transit.Link
+}
+
+// Run is one vehicle's journey, three ways. A trip that an incident cuts has
+// several runs, one after the other.
+type Run struct {
+	TripID    string
+	StartTime transit.Seconds // the trip's first scheduled departure
+	Day       int8            // the trip's own service day, relative to the plan's
+	Frequency bool            // the trip comes from frequencies.txt
+	Route     transit.RouteIndex
+	Vehicle   string // a spare bus: the fields above mean nothing, and it has only Regulated
+
+	Trip int // index into the plan's trips, or -1 if it has no instruction
+
+	Scheduled []Visit // the whole trip's calls from now on, as published; on its first run only
+	Baseline  []Visit // with the incidents and no plan
+	Regulated []Visit // with the plan; nil if it is the same as Baseline
+}
+
+// Added is the Sequence of a visit that the timetable does not have.
+const Added = -1
+
+// Visit is a timed call.
+type Visit struct {
+	Stop               transit.StopIndex
+	Sequence           int32
+	Arrival, Departure transit.Seconds
+	Closed             bool // an incident keeps passengers from boarding and alighting
+}
+
+// Effect is what the plan does to those who set off from one stop, by the cost
+// of the journeys that they choose. What crowding then adds is not in it.
+type Effect struct {
+	Stop          transit.StopIndex
+	Passengers    float64
+	Better, Worse float64 // numbers of people
+	Won, Lost     float64 // passenger-minutes, of each of those two groups
+}
+
+// Sample is an island's best gain at one moment of the search.
+type Sample struct {
+	Island   string
+	Seconds  float64 // since the search began
+	Gain     float64
+	Migrated bool // it has accepted a migrant since its last sample
+}

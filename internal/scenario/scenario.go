@@ -1,0 +1,120 @@
+// Package scenario reads a scenario and the files that it names, and checks
+// them against one another.
+package scenario
+
+import (
+	"github.com/archipel/archipel/internal/gtfs"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+// Scenario is checked input: every name is resolved and every default filled in.
+type Scenario struct {
+	Name    string // of the file, for messages
+	Network *gtfs.Network
+	Now     transit.Seconds
+	Horizon transit.Seconds
+
+	Demand          []Flow
+	DemandEstimated bool
+	Capacity        [transit.Modes]float64
+
+	Incidents   []Incident
+	Predictions []Prediction // from realtime feeds; at most one a trip
+
+	Rules []Rule // the first that covers a trip applies
+	// DerivedRules is Rules as YAML that can be pasted into the scenario, if
+	// they were derived from the incidents. Otherwise it is empty.
+	DerivedRules string
+	Reserve      []Reserve
+	Links        map[transit.Link]transit.Seconds // known road times, or transit.Forbidden
+
+	ActionCost float64 // passenger-minutes
+	Weights    Weights
+	MaxActions int // negative if there is no limit
+	Notice     transit.Seconds
+
+	Warnings []string
+}
+
+// Weights are the paper's α, one for each of its three criteria.
+type Weights struct{ Regularity, Transfer, Punctuality float64 }
+
+// Flow is a steady stream of passengers from Start up to, not at, End.
+type Flow struct {
+	Origin, Destination transit.StopIndex
+	Start, End          transit.Seconds
+	PerHour             float64
+}
+
+// Kind is a kind of incident, spelled as in a scenario.
+type Kind string
+
+// The kinds of incident.
+const (
+	Closure      Kind = "closure"
+	StopClosure  Kind = "stop_closure"
+	Delay        Kind = "delay"
+	Cancellation Kind = "cancellation"
+	Slowdown     Kind = "slowdown"
+	RoadClosure  Kind = "road_closure"
+	Surge        Kind = "surge"
+)
+
+// Incident is one disturbance. Each kind sets only the fields that name it.
+type Incident struct {
+	Kind  Kind
+	Text  string          // for a dispatcher: "Tram A is closed between Bourse and Baggersee until 08:45"
+	Start transit.Seconds // Now or later
+	End   transit.Seconds // transit.Forever if it lasts all day
+
+	Routes  []transit.RouteIndex // closure, slowdown, road closure
+	Section []transit.Link       // the same three: the links hit, in both directions, sorted
+	Factor  float64              // slowdown: above 1
+
+	// Stops are closed by a stop closure and crowded by a surge. A delay hits
+	// each of Trips at its first call at one of them that leaves at Start or later.
+	Stops []transit.StopIndex
+	Trips []transit.TripIndex // delay, cancellation
+	By    transit.Seconds     // delay
+	Extra []Flow              // surge: the passengers that it adds
+}
+
+// Prediction is what a realtime feed says of a trip that still runs.
+type Prediction struct {
+	Trip  transit.TripIndex
+	Calls []PredictedCall // one for each of the trip's calls
+}
+
+// PredictedCall is what a realtime feed says of one call.
+type PredictedCall struct {
+	Late    transit.Seconds // it leaves at least this long after its scheduled time; never negative
+	Skipped bool            // nobody boards or alights
+}
+
+// Freedom is what a vehicle may be told to do.
+type Freedom struct {
+	Hold       transit.Seconds
+	MaySkipAll bool
+	MaySkip    []transit.StopIndex
+	// MayServe lists the stops of each place, in the scenario's order. The
+	// word "all" is one place with every stop at which a trip calls.
+	MayServe [][]transit.StopIndex
+	MaxExtra transit.Seconds
+	Reach    transit.Metres
+}
+
+// Rule gives a freedom to the trips of some routes or modes.
+type Rule struct {
+	Routes []transit.RouteIndex
+	Modes  []transit.Mode
+	Freedom
+}
+
+// Reserve is a group of spare buses, named ID-1 to ID-Count.
+type Reserve struct {
+	ID        string
+	Count     int
+	Stop      transit.StopIndex
+	Available transit.Seconds // Now or later
+	Freedom
+}
