@@ -1,0 +1,79 @@
+package config
+
+import (
+	"cmp"
+	"os"
+	"slices"
+
+	"github.com/spf13/pflag"
+	"github.com/spf13/viper"
+
+	"github.com/archipel/archipel/internal/input"
+)
+
+// Load returns the settings of a command, whose flags were made by AddFlags
+// and have been parsed. Its errors name the flag, the variable or the line at fault.
+func Load(flags *pflag.FlagSet, command Command) (Config, error) {
+	c := Default()
+	settings := c.settings()
+	path, err := flags.GetString(fileFlag)
+	if err != nil {
+		return Config{}, err
+	}
+	f, err := readFile(cmp.Or(path, os.Getenv(fileVariable)), settings)
+	if err != nil {
+		return Config{}, err
+	}
+	v := viper.New()
+	for _, s := range settings {
+		var flag *pflag.Flag
+		if s.commands&command != 0 {
+			flag = flags.Lookup(s.flagName)
+		}
+		if err := bind(v, s, flag, f); err != nil {
+			return Config{}, err
+		}
+		if !v.IsSet(s.key) {
+			continue
+		}
+		if err := s.set(v.GetString(s.key)); err != nil {
+			return Config{}, blame(s, flag, f, err)
+		}
+		c.given = append(c.given, s.key)
+	}
+	c.adapt(command)
+	return c, c.check(command)
+}
+
+// bind tells viper of a setting's three sources.
+func bind(v *viper.Viper, s setting, flag *pflag.Flag, f file) error {
+	if e, ok := f.entries[s.key]; ok {
+		v.SetDefault(s.key, e.text)
+	}
+	v.MustBindEnv(s.key, s.variable())
+	if flag == nil {
+		return nil
+	}
+	return v.BindPFlag(s.key, flag)
+}
+
+// blame names the source from which a bad value came.
+func blame(s setting, flag *pflag.Flag, f file, err error) error {
+	switch {
+	case flag != nil && flag.Changed:
+		return input.Errorf("", 0, "--%s: %w", flag.Name, err)
+	case os.Getenv(s.variable()) != "":
+		return input.Errorf("", 0, "%s: %w", s.variable(), err)
+	}
+	return input.Errorf(f.path, f.entries[s.key].line, "%s: %w", s.key, err)
+}
+
+// adapt sets the defaults that depend on the command.
+func (c *Config) adapt(command Command) {
+	if command == ForCoordinator && c.Redis.URL != "" && !slices.Contains(c.given, keyIslands) {
+		c.Search.Islands = 1
+	}
+	if command == ForWorker && !slices.Contains(c.given, keyListen) {
+		c.API.Listen = "127.0.0.1:0"
+	}
+}

@@ -1,0 +1,224 @@
+package config
+
+import (
+	"fmt"
+	"net"
+	"net/netip"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// The keys that the code names outside their tables.
+const (
+	keyTimeLimit = "search.time_limit"
+	keyIslands   = "search.islands"
+	keyListen    = "api.listen"
+)
+
+// setting is one row of the tables: a key, and the field behind it.
+type setting struct {
+	key      string
+	help     string
+	form     string // of its values, for the help: "N", "ring|none"
+	fallback string // its default, for the help
+	zero     string // the word that stands for 0, if any
+
+	flagName string
+	commands Command // those that have the flag
+
+	reset func()
+	parse func(string) error
+	value func() string // in a form that parse accepts
+}
+
+func typed[T any](field *T, key string, fallback T, form, help string, parse func(string) (T, error)) setting {
+	return setting{
+		key: key, help: help, form: form, fallback: fmt.Sprint(fallback),
+		reset: func() { *field = fallback },
+		value: func() string { return fmt.Sprint(*field) },
+		parse: func(s string) (err error) {
+			*field, err = parse(s)
+			return err
+		},
+	}
+}
+
+// flag gives the setting a flag on some commands.
+func (s setting) flag(name string, commands Command) setting {
+	s.flagName, s.commands = name, commands
+	return s
+}
+
+// as names the form of the setting's values.
+func (s setting) as(form string) setting {
+	s.form = form
+	return s
+}
+
+// shown describes a default that is no plain value.
+func (s setting) shown(fallback string) setting {
+	s.fallback = fallback
+	return s
+}
+
+// zeroIs gives a word to a default of 0, which is then allowed whatever the range.
+func (s setting) zeroIs(word string) setting {
+	s.zero = word
+	return s.shown(word)
+}
+
+func (s setting) set(text string) error {
+	if s.zero != "" && (text == s.zero || text == "0") {
+		s.reset()
+		return nil
+	}
+	return s.parse(text)
+}
+
+// variable returns the setting's name in the environment.
+func (s setting) variable() string {
+	return "ARCHIPEL_" + strings.ToUpper(strings.ReplaceAll(s.key, ".", "_"))
+}
+
+func text(field *string, key, fallback, help string) setting {
+	return typed(field, key, fallback, "TEXT", help, func(s string) (string, error) {
+		if s == "" && fallback != "" {
+			return "", fmt.Errorf("it is empty; the default is %s", fallback)
+		}
+		return s, nil
+	})
+}
+
+var plainName = regexp.MustCompile(`^[\w.-]{1,64}$`)
+
+func name(field *string, key, fallback, help string) setting {
+	return typed(field, key, fallback, "NAME", help, func(s string) (string, error) {
+		if s != fallback && !plainName.MatchString(s) {
+			return "", fmt.Errorf("%q is not 1 to 64 letters, digits, dots, hyphens and underscores", s)
+		}
+		return s, nil
+	})
+}
+
+// choice is a setting with a few values, the first of which is its default.
+func choice(field *string, key, help string, values ...string) setting {
+	return typed(field, key, values[0], strings.Join(values, "|"), help, func(s string) (string, error) {
+		if !slices.Contains(values, s) {
+			return "", fmt.Errorf("%q is not one of %s", s, strings.Join(values, ", "))
+		}
+		return s, nil
+	})
+}
+
+const formBoolean = "bool" // for which pflag shows no placeholder
+
+func boolean(field *bool, key, help string) setting {
+	return typed(field, key, false, formBoolean, help, func(s string) (bool, error) {
+		b, err := strconv.ParseBool(s)
+		if err != nil {
+			return false, fmt.Errorf("%q is neither true nor false", s)
+		}
+		return b, nil
+	})
+}
+
+func integer(field *int, key string, fallback, least, most int, help string) setting {
+	return typed(field, key, fallback, "N", help, func(s string) (int, error) {
+		n, err := strconv.Atoi(s)
+		if err != nil || n < least || n > most {
+			return 0, fmt.Errorf("%q is not a whole number from %d to %d", s, least, most)
+		}
+		return n, nil
+	})
+}
+
+func unsigned(field *uint64, key, help string) setting {
+	return typed(field, key, 0, "N", help, func(s string) (uint64, error) {
+		n, err := strconv.ParseUint(s, 10, 64)
+		if err != nil {
+			return 0, fmt.Errorf("%q is not a whole number from 0 to 2^64-1", s)
+		}
+		return n, nil
+	})
+}
+
+// probability is a setting from 0 to 1, or Auto.
+func probability(field *float64, key string, fallback float64, help string) setting {
+	spell := func(p float64) string {
+		if p == Auto {
+			return "auto"
+		}
+		return fmt.Sprint(p)
+	}
+	s := typed(field, key, fallback, "0..1", help, func(s string) (float64, error) {
+		if s == spell(Auto) {
+			return Auto, nil
+		}
+		p, err := strconv.ParseFloat(s, 64)
+		if err != nil || !(p >= 0 && p <= 1) {
+			return 0, fmt.Errorf("%q is not a number from 0 to 1", s)
+		}
+		return p, nil
+	})
+	s.value = func() string { return spell(*field) }
+	return s.shown(spell(fallback))
+}
+
+func duration(field *time.Duration, key string, fallback time.Duration, help string) setting {
+	return typed(field, key, fallback, "DURATION", help, func(s string) (time.Duration, error) {
+		d, err := time.ParseDuration(s)
+		if err != nil {
+			if _, err := time.ParseDuration(s + "s"); err == nil {
+				return 0, fmt.Errorf("%s has no unit; write %[1]ss for seconds", s)
+			}
+			return 0, fmt.Errorf("%q is not a duration such as 500ms, 30s or 2m", s)
+		}
+		if d < time.Millisecond {
+			return 0, fmt.Errorf("%s is less than 1ms", s)
+		}
+		return d, nil
+	})
+}
+
+func address(field *string, key, fallback, help string) setting {
+	return typed(field, key, fallback, "HOST:PORT", help, func(s string) (string, error) { return s, checkAddress(s) })
+}
+
+const formAddresses = "HOST:PORT,…"
+
+func addresses(field *[]string, key, help string) setting {
+	return typed(field, key, nil, formAddresses, help, func(s string) ([]string, error) {
+		list := strings.Fields(strings.ReplaceAll(s, ",", " "))
+		for _, a := range list {
+			if err := checkAddress(a); err != nil {
+				return nil, err
+			}
+		}
+		return list, nil
+	})
+}
+
+func checkAddress(s string) error {
+	_, port, err := net.SplitHostPort(s)
+	if err == nil {
+		_, err = strconv.ParseUint(port, 10, 16)
+	}
+	if err != nil {
+		return fmt.Errorf("%q is not HOST:PORT", s)
+	}
+	return nil
+}
+
+func advertised(field *string, key, help string) setting {
+	return typed(field, key, "", "IP[:PORT]", help, func(s string) (string, error) {
+		_, notIP := netip.ParseAddr(s)
+		_, notIPPort := netip.ParseAddrPort(s)
+		if s != "" && notIP != nil && notIPPort != nil {
+			return "", fmt.Errorf("%q is not an IP address, with or without a port", s)
+		}
+		return s, nil
+	})
+}
