@@ -29,15 +29,27 @@ type Network struct {
 type Stop struct {
 	ID, Name string
 	Parent   string // the id of its station, if any
+	Kind     StopKind
 	transit.Position
 }
 
+// StopKind is what a row of stops.txt stands for.
+type StopKind uint8
+
+// The kinds of stop.
+const (
+	Platform StopKind = iota // where vehicles call
+	Station
+	Passage // an entrance, a node of a pathway or a boarding area
+)
+
 // Route is a row of routes.txt.
 type Route struct {
-	ID     string
-	Name   string // the short name, or else the long name, or else the id
-	Mode   transit.Mode
-	Colour string // six hexadecimal digits, or empty
+	ID       string
+	Name     string // the short name, or else the long name, or else the id
+	LongName string
+	Mode     transit.Mode
+	Colour   string // six hexadecimal digits, or empty
 }
 
 // Trip is one journey of the timetable.
@@ -46,8 +58,11 @@ type Trip struct {
 	Route     transit.RouteIndex
 	Block     string // empty if there is none
 	Headsign  string
-	Day       int8 // its own service day, relative to the network's: -1, 0 or 1
-	Frequency bool // expanded from frequencies.txt
+	Direction string // direction_id: "0", "1" or empty
+	Day       int8   // its own service day, relative to the network's: -1, 0 or 1
+	Frequency bool   // expanded from frequencies.txt
+	// Start is the first departure on the clock of the trip's own service day.
+	Start transit.Seconds
 	// Calls has two or more, by rising Sequence, and their times never go back.
 	Calls []Call
 }

@@ -3,6 +3,9 @@
 package scenario
 
 import (
+	"time"
+
+	"github.com/archipel/archipel/internal/demand"
 	"github.com/archipel/archipel/internal/gtfs"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -33,18 +36,21 @@ type Scenario struct {
 	MaxActions int // negative if there is no limit
 	Notice     transit.Seconds
 
+	Realtime Realtime // zero if the scenario names no such source
 	Warnings []string
+}
+
+// Realtime says how fresh the realtime data is, and how well it fits the timetable.
+type Realtime struct {
+	Timestamp         time.Time // of the newest source; zero if none has one
+	Entities, Matched int       // trip updates and alerts, and those that the timetable knows
 }
 
 // Weights are the paper's α, one for each of its three criteria.
 type Weights struct{ Regularity, Transfer, Punctuality float64 }
 
 // Flow is a steady stream of passengers from Start up to, not at, End.
-type Flow struct {
-	Origin, Destination transit.StopIndex
-	Start, End          transit.Seconds
-	PerHour             float64
-}
+type Flow = demand.Flow
 
 // Kind is a kind of incident, spelled as in a scenario.
 type Kind string
@@ -70,13 +76,15 @@ type Incident struct {
 	Routes  []transit.RouteIndex // closure, slowdown, road closure
 	Section []transit.Link       // the same three: the links hit, in both directions, sorted
 	Factor  float64              // slowdown: above 1
+	Ends    []transit.StopIndex  // a stop at each end of Section; nil if it is the whole of the routes
 
 	// Stops are closed by a stop closure and crowded by a surge. A delay hits
 	// each of Trips at its first call at one of them that leaves at Start or later.
-	Stops []transit.StopIndex
-	Trips []transit.TripIndex // delay, cancellation
-	By    transit.Seconds     // delay
-	Extra []Flow              // surge: the passengers that it adds
+	Stops   []transit.StopIndex
+	Trips   []transit.TripIndex // delay, cancellation
+	By      transit.Seconds     // delay
+	PerHour float64             // surge: its passengers, at all of its stops together
+	Extra   []Flow              // surge: the passengers that it adds
 }
 
 // Prediction is what a realtime feed says of a trip that still runs.

@@ -1,0 +1,85 @@
+package input
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+	utf "golang.org/x/text/encoding/unicode"
+)
+
+// unmarked returns r without its byte-order mark, and as UTF-8 if it was UTF-16.
+func unmarked(r io.Reader) io.Reader {
+	buffered := bufio.NewReader(r)
+	head, _ := buffered.Peek(4) // a fault comes back at the next read
+	switch {
+	case bytes.HasPrefix(head, []byte("\xff\xfe")), len(head) == 4 && head[0] != 0 && head[1] == 0 && head[3] == 0:
+		return utf.UTF16(utf.LittleEndian, utf.UseBOM).NewDecoder().Reader(buffered)
+	case bytes.HasPrefix(head, []byte("\xfe\xff")), len(head) == 4 && head[0] == 0 && head[1] != 0 && head[2] == 0:
+		return utf.UTF16(utf.BigEndian, utf.UseBOM).NewDecoder().Reader(buffered)
+	case bytes.HasPrefix(head, []byte("\ufeff")):
+		buffered.Discard(len("\ufeff"))
+	}
+	return buffered
+}
+
+// text reads b as UTF-8 if it is that, and otherwise as Windows-1252.
+func text(b []byte) string {
+	if utf8.Valid(b) {
+		return string(b)
+	}
+	var s strings.Builder
+	for _, c := range b {
+		s.WriteRune(charmap.Windows1252.DecodeByte(c))
+	}
+	return s.String()
+}
+
+// Decode returns the text of a file in UTF-8, UTF-16 or Windows-1252.
+func Decode(file []byte) string {
+	decoded, _ := io.ReadAll(unmarked(bytes.NewReader(file))) // memory does not fail
+	return text(decoded)
+}
+
+// Printable replaces with a space each character that could move a terminal's
+// cursor, break a line or turn the direction of writing.
+func Printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
+			return ' '
+		}
+		return r
+	}, s)
+}
+
+// ReadAll reads a file that may hold up to limit bytes.
+func ReadAll(name string, r io.Reader, limit int64) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, limit+1))
+	if err != nil {
+		return nil, Unreadable(name, err)
+	}
+	if int64(len(data)) > limit {
+		return nil, TooLarge(name, limit)
+	}
+	return data, nil
+}
+
+// TooLarge is the Error for a file of more than limit bytes.
+func TooLarge(name string, limit int64) error {
+	return Errorf(name, 0, "is larger than the limit of %d MiB", limit>>20)
+}
+
+// Unreadable is the Error for a file that could not be opened or read.
+func Unreadable(name string, err error) error {
+	if path, ok := errors.AsType[*fs.PathError](err); ok {
+		err = path.Err
+	}
+	return &Error{File: name, Err: fmt.Errorf("cannot be read: %w", err)}
+}
