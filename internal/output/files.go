@@ -1,0 +1,68 @@
+// Package output turns a plan into what people and other systems read: files,
+// a summary and a progress bar.
+package output
+
+import (
+	"encoding/json"
+	"fmt"
+
+	"github.com/archipel/archipel/internal/plan"
+)
+
+// PlanName is the name of the plan file.
+const PlanName = "plan.json"
+
+// File is one output.
+type File struct {
+	Name string // a relative path, with slashes
+	Data []byte
+}
+
+// formats has the plan last, so that whoever sees a new plan file finds the others new too.
+var formats = []struct {
+	name   string
+	render func(*plan.Outcome) ([]byte, error)
+}{
+	{"instructions.csv", instructionsCSV},
+	{"trip-updates.pb", tripUpdates},
+	{"alerts.pb", alerts},
+	{PlanName, planJSON},
+}
+
+// Names lists the files that Render returns.
+func Names() []string {
+	names := make([]string, len(formats))
+	for i, format := range formats {
+		names[i] = format.name
+	}
+	return names
+}
+
+// Render returns every file of a plan, in the order in which to write them.
+func Render(o *plan.Outcome) ([]File, error) {
+	files := make([]File, len(formats))
+	for i, format := range formats {
+		data, err := format.render(o)
+		if err != nil {
+			return nil, fmt.Errorf("making %s: %w", format.name, err)
+		}
+		files[i] = File{format.name, data}
+	}
+	return files, nil
+}
+
+func planJSON(o *plan.Outcome) ([]byte, error) {
+	p := *o.Plan
+	p.Instructions, p.Trips, p.Warnings = listed(p.Instructions), listed(p.Trips), listed(p.Warnings)
+	p.Search.Workers = listed(p.Search.Workers)
+	data, err := json.MarshalIndent(p, "", "  ")
+	return append(data, '\n'), err
+}
+
+// listed makes an empty list come out as [] and not as null.
+func listed[T any](list []T) []T {
+	if list == nil {
+		return []T{}
+	}
+	return list
+}

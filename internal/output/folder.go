@@ -1,0 +1,105 @@
+package output
+
+import (
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/archipel/archipel/internal/input"
+)
+
+// Check finds out, before time is spent on a search, whether a plan can be
+// written to a folder. It leaves nothing behind, nor makes the folder.
+func Check(folder string) error {
+	if folder == "" {
+		return input.Errorf("", 0, "--out needs the name of a folder")
+	}
+	for _, name := range Names() {
+		path := filepath.Join(folder, name)
+		if info, err := os.Lstat(path); err == nil && info.IsDir() {
+			return input.Errorf(path, 0, "is a folder, so the file cannot be written; choose another --out")
+		}
+	}
+	probe, err := createDraft(filepath.Join(nearestExisting(folder), PlanName))
+	if err != nil {
+		return input.Errorf(folder, 0, "cannot be written to: %w; choose another --out", withoutPath(err))
+	}
+	probe.Close()
+	return os.Remove(probe.Name())
+}
+
+func nearestExisting(path string) string {
+	for {
+		parent := filepath.Dir(path)
+		if _, err := os.Lstat(path); !errors.Is(err, fs.ErrNotExist) || parent == path {
+			return path
+		}
+		path = parent
+	}
+}
+
+func withoutPath(err error) error {
+	if fault, ok := errors.AsType[*fs.PathError](err); ok {
+		return fault.Err
+	}
+	return err
+}
+
+// Write puts files in a folder. All are on disk before the first takes its
+// name, so a full disk or a crash leaves no earlier file half overwritten.
+func Write(folder string, files []File) error {
+	drafts := make([]string, len(files))
+	defer func() {
+		for _, draft := range drafts {
+			os.Remove(draft) // only after a failure is it still there
+		}
+	}()
+	var writers errgroup.Group // so that they wait for the disk together
+	for i, f := range files {
+		writers.Go(func() (err error) {
+			path := filepath.Join(folder, f.Name)
+			if drafts[i], err = writeDraft(path, f.Data); err != nil {
+				return fmt.Errorf("writing %s: %w", path, withoutPath(err))
+			}
+			return nil
+		})
+	}
+	if err := writers.Wait(); err != nil {
+		return err
+	}
+	for i, f := range files {
+		if err := os.Rename(drafts[i], filepath.Join(folder, f.Name)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeDraft(path string, data []byte) (draft string, err error) {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return "", err
+	}
+	f, err := createDraft(path)
+	if err != nil {
+		return "", err
+	}
+	if _, err = f.Write(data); err == nil {
+		err = f.Sync()
+	}
+	if closing := f.Close(); err == nil {
+		err = closing
+	}
+	return f.Name(), err
+}
+
+// createDraft makes a hidden file beside path. Unlike os.CreateTemp, it leaves
+// the permissions to the umask: others, such as a web server, read these files.
+func createDraft(path string) (*os.File, error) {
+	folder, name := filepath.Split(path)
+	return os.OpenFile(folder+"."+name+"."+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
