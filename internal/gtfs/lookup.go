@@ -110,13 +110,7 @@ func (f *Feed) RoutesNamed(name string) ([]transit.RouteIndex, error) {
 		func(r Route) bool { return folded != "" && input.Fold(r.Name) == folded },
 		func(r Route) bool { return folded != "" && input.Fold(r.LongName) == folded },
 	} {
-		var found []transit.RouteIndex
-		for i, route := range f.Routes {
-			if matches(route) {
-				found = append(found, transit.RouteIndex(i))
-			}
-		}
-		if found != nil {
+		if found := f.routesWhere(matches); found != nil {
 			return found, nil
 		}
 	}
@@ -127,4 +121,19 @@ func (f *Feed) RoutesNamed(name string) ([]transit.RouteIndex, error) {
 			}
 		}
 	}))
+}
+
+// RoutesOfType returns the routes with a route_type.
+func (f *Feed) RoutesOfType(routeType int32) []transit.RouteIndex {
+	return f.routesWhere(func(r Route) bool { return r.Type == routeType })
+}
+
+func (f *Feed) routesWhere(matches func(Route) bool) []transit.RouteIndex {
+	var found []transit.RouteIndex
+	for i, route := range f.Routes {
+		if matches(route) {
+			found = append(found, transit.RouteIndex(i))
+		}
+	}
+	return found
 }

@@ -21,7 +21,7 @@ func Merge(first *Feed, others ...*Feed) *Feed {
 	stops, routes, trips, blocks := ids{}, ids{}, ids{}, ids{}
 	var names []string
 	for _, f := range append([]*Feed{first}, others...) {
-		prefix := strings.TrimSuffix(filepath.Base(f.Name), filepath.Ext(f.Name)) + ":"
+		prefix := f.Prefix()
 		stop, route, trip := stops.claim(prefix), routes.claim(prefix), trips.claim(prefix)
 		m.add(f, stop, route, trip, blocks.claim(prefix))
 		names, m.Warnings = append(names, f.Name), append(m.Warnings, f.Warnings...)
@@ -32,6 +32,12 @@ func Merge(first *Feed, others ...*Feed) *Feed {
 	}
 	m.Name, m.names = strings.Join(names, " + "), indexNames(m.Stops)
 	return m
+}
+
+// Prefix is what Merge puts before those of the feed's ids that are taken.
+func (f *Feed) Prefix() string {
+	name := filepath.Base(f.Name)
+	return strings.TrimSuffix(name, filepath.Ext(name)) + ":"
 }
 
 func (m *Feed) add(f *Feed, stops, routes, trips, blocks *renaming) {

@@ -48,6 +48,7 @@ type Route struct {
 	ID       string
 	Name     string // the short name, or else the long name, or else the id
 	LongName string
+	Type     int32 // route_type
 	Mode     transit.Mode
 	Colour   string // six hexadecimal digits, or empty
 }

@@ -127,14 +127,14 @@ func (r *reader) readRoutes(t *input.Table) error {
 	id, short, long := t.Column("route_id"), t.Column("route_short_name"), t.Column("route_long_name")
 	kind, colour := t.Column("route_type"), t.Column("route_color")
 	for t.Next() {
-		route := Route{ID: t.Text(id), LongName: t.Text(long), Mode: transit.Other}
+		route := Route{ID: t.Text(id), LongName: t.Text(long), Type: -1, Mode: transit.Other}
 		if _, repeated := r.routeIndex[route.ID]; repeated {
 			r.warn(t, "route %.60q is listed again; its first row is used", route.ID)
 			continue
 		}
 		route.Name = cmp.Or(t.Text(short), route.LongName, route.ID)
 		if routeType, ok := whole(t.Bytes(kind)); ok {
-			route.Mode = modeOf(routeType)
+			route.Type, route.Mode = routeType, modeOf(routeType)
 		} else {
 			r.warn(t, "route_type %.40q is not a number; the mode is taken as other", t.Text(kind))
 		}

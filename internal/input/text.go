@@ -52,7 +52,7 @@ func Decode(file []byte) string {
 // cursor, break a line or turn the direction of writing.
 func Printable(s string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control) {
+		if unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp, unicode.Bidi_Control, unicode.Noncharacter_Code_Point) || r == 0xfeff {
 			return ' '
 		}
 		return r

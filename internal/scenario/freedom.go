@@ -16,6 +16,17 @@ const (
 
 func (p *parser) readFlexibility() {
 	flexibility := p.top.get("flexibility")
+	if !flexibility.given() {
+		// Reading the text back makes sure that pasting it gives the same rules.
+		p.DerivedRules = p.deriveRules()
+		root, err := parseYAML("the derived flexibility", []byte(p.DerivedRules))
+		if err != nil {
+			p.doc.fail(err)
+			return
+		}
+		root.doc = p.doc
+		flexibility = root.object().get("flexibility")
+	}
 	for _, v := range flexibility.atMost(maxRules) {
 		o := v.called("a flexibility rule").object(ruleKeys...)
 		rule := Rule{Routes: p.routes(o.get("routes")), Modes: o.get("modes").modes(), Freedom: p.freedom(o)}

@@ -4,7 +4,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/archipel/archipel/internal/gtfs"
 	"github.com/archipel/archipel/internal/input"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -17,10 +16,14 @@ func (p *parser) readIncidents() {
 			return
 		}
 		if in, matters := p.incident(v.called("an incident")); matters && p.doc.err == nil {
-			in.Text = p.describe(in)
-			p.Incidents = append(p.Incidents, in)
+			p.add(in)
 		}
 	}
+}
+
+func (p *parser) add(in Incident) {
+	in.Text = p.describe(in)
+	p.Incidents = append(p.Incidents, in)
 }
 
 // incident reads one, and reports whether it still has a bearing on the network.
@@ -169,5 +172,3 @@ func (p *parser) warnOfOpenPlatforms(o object, closed []transit.StopIndex) {
 		}
 	}
 }
-
-func (p *parser) routeOf(trip *gtfs.Trip) gtfs.Route { return p.Network.Routes[trip.Route] }

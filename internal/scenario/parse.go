@@ -3,7 +3,6 @@ package scenario
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -13,6 +12,7 @@ import (
 	"github.com/archipel/archipel/internal/demand"
 	"github.com/archipel/archipel/internal/gtfs"
 	"github.com/archipel/archipel/internal/input"
+	"github.com/archipel/archipel/internal/live"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -54,14 +54,16 @@ type parser struct {
 	files     Files
 	following bool // the realtime data sets the time
 
-	doc    *document
-	top    object
-	feeds  []*gtfs.Feed
-	feed   *gtfs.Feed // all of them as one
-	day    time.Time
-	listed int    // stops that the places read so far stand for
-	called []bool // see served
-	crowds []crowd
+	doc         *document
+	top         object
+	feeds       []*gtfs.Feed
+	feed        *gtfs.Feed // all of them as one
+	day         time.Time
+	demandTotal float64 // 0 if the scenario gives none
+	listed      int     // stops that the places read so far stand for
+	called      []bool  // see served
+	crowds      []crowd
+	messages    []*live.Message
 }
 
 func (p *parser) parse(name string, text []byte) (*Scenario, error) {
@@ -71,7 +73,7 @@ func (p *parser) parse(name string, text []byte) (*Scenario, error) {
 	}
 	p.Scenario, p.doc, p.top = &Scenario{Name: name}, root.doc, root.object(scenarioKeys...)
 	for _, step := range []func(){
-		p.readSettings, p.readFeeds, p.cutNetwork, p.readIncidents,
+		p.readSettings, p.readFeeds, p.readRealtime, p.cutNetwork, p.readIncidents, p.applyRealtime,
 		p.readLinks, p.readReserve, p.readFlexibility, p.readDemand, p.spreadSurges,
 	} {
 		if p.doc.fail(p.ctx.Err()); p.doc.err != nil {
@@ -108,6 +110,9 @@ func (p *parser) readSettings() {
 	}
 	p.ActionCost = p.top.get("action_cost").number(10, maxAmount)
 	p.MaxActions = p.top.get("max_actions").count(-1, maxAmount)
+	if total := p.top.get("demand_total"); total.given() {
+		p.demandTotal = positive(total, total.number(0, demand.MaxPerHour))
+	}
 	p.Notice = p.top.get("notice").duration(0, maxLength)
 
 	weights := p.top.get("weights").object(weightKeys...)
@@ -194,6 +199,11 @@ func (p *parser) cutNetwork() {
 func (p *parser) readDemand() {
 	file, total := p.top.get("demand"), p.top.get("demand_total")
 	if !file.given() {
+		p.DemandEstimated = true
+		p.Demand = demand.Estimate(p.Network, demand.Setting{
+			From: p.Now - transit.WarmUp, To: p.end() + transit.CoolDown, Capacity: p.Capacity, Focus: p.focus(),
+			PerHour: p.demandTotal,
+		})
 		return
 	}
 	if total.given() {
@@ -209,11 +219,3 @@ func (p *parser) readDemand() {
 }
 
 func last[T any](list []T) T { return list[len(list)-1] }
-
-// plural writes "1 trip" or "2 trips".
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}

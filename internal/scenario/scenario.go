@@ -7,6 +7,7 @@ import (
 
 	"github.com/archipel/archipel/internal/demand"
 	"github.com/archipel/archipel/internal/gtfs"
+	"github.com/archipel/archipel/internal/live"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -88,16 +89,10 @@ type Incident struct {
 }
 
 // Prediction is what a realtime feed says of a trip that still runs.
-type Prediction struct {
-	Trip  transit.TripIndex
-	Calls []PredictedCall // one for each of the trip's calls
-}
+type Prediction = live.Prediction
 
 // PredictedCall is what a realtime feed says of one call.
-type PredictedCall struct {
-	Late    transit.Seconds // it leaves at least this long after its scheduled time; never negative
-	Skipped bool            // nobody boards or alights
-}
+type PredictedCall = live.PredictedCall
 
 // Freedom is what a vehicle may be told to do.
 type Freedom struct {
