@@ -1,0 +1,176 @@
+package assign
+
+import (
+	"github.com/archipel/archipel/internal/lanes"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+// verdict is what a departure's label tells passengers to do, in one block.
+type verdict struct {
+	own  lanes.Mask // board this departure, not a later one from its stop
+	stay lanes.Mask // stay on board at the next call
+}
+
+// mark says why a departure is on the backward agenda, beyond its label.
+type mark struct {
+	stale     lanes.Mask // those who alight at the next call must choose again
+	inherited lanes.Mask // the best of the later departures is not what it was
+	moved     bool       // it leaves at another time
+	rerouted  bool       // its next call is another
+}
+
+// labelLog holds the labels that a trial replaced. It grows by pages, since it
+// can be large and copying it would double that.
+type labelLog struct {
+	pages   []*[labelPage]savedLabel
+	size    int
+	logging bool
+}
+
+const labelPage = 512
+
+type savedLabel struct {
+	label   lanes.Label
+	verdict verdict
+	block   int32
+	node    node
+}
+
+// spare returns the entry after the last.
+func (l *labelLog) spare() *savedLabel {
+	if l.size == len(l.pages)*labelPage {
+		l.pages = append(l.pages, new([labelPage]savedLabel))
+	}
+	return &l.pages[l.size/labelPage][l.size%labelPage]
+}
+
+func (a *Assignment) revertLabels() {
+	for log := &a.oldLabels; log.size > 0; {
+		log.size--
+		e := log.spare()
+		a.labels[e.block][e.node], a.verdicts[e.block][e.node] = e.label, e.verdict
+	}
+}
+
+// scanBackward brings one block's labels up to date, latest departure first,
+// and notes whose choices they put in doubt.
+func (a *Assignment) scanBackward(block int) {
+	a.hop.Labels = a.labels[block]
+	for _, s := range a.seeds {
+		m := a.revisit(s.node)
+		m.stale |= s.stale
+		m.inherited |= s.inherited
+		m.moved = m.moved || s.moved
+		m.rerouted = m.rerouted || s.rerouted
+	}
+	for _, w := range a.gaps {
+		a.disturb(block, w, lanes.All)
+	}
+	for a.backward.size > 0 {
+		a.relabel(block, a.backward.latest())
+	}
+}
+
+func (a *Assignment) revisit(c node) *mark {
+	a.backward.add(c, a.calls.at[c].departure)
+	return &a.marks[c]
+}
+
+func (a *Assignment) relabel(block int, c node) {
+	here, why, old := &a.calls.at[c], a.marks[c], a.verdicts[block][c]
+	a.marks[c] = mark{}
+	h := a.relax(block, c)
+
+	if h.RideChanged && here.previous != none {
+		a.revisit(here.previous)
+	}
+	flipped := h.Stay ^ old.stay
+	if why.rerouted {
+		flipped = lanes.All
+	}
+	if flipped != 0 {
+		a.unsettleRiders(block, c, flipped)
+	}
+	if stale := (why.stale | flipped) &^ h.Stay; stale != 0 {
+		a.redirectAlighters(block, here.next, stale)
+	}
+
+	// The lanes in which the best departure from here on is another, or costs otherwise.
+	touched := h.BestChanged | (h.Own ^ old.own) | why.inherited&^h.Own
+	if why.moved {
+		touched = lanes.All
+	}
+	if touched != 0 && here.boarding {
+		w := window{a.sites[c].stop, -1, here.departure}
+		if earlier := a.neighbours.at[c].earlier; earlier != none {
+			a.revisit(earlier).inherited |= touched
+			w.after = a.calls.at[earlier].departure
+		}
+		a.disturb(block, w, touched)
+	}
+}
+
+// relax works out a departure's label and verdict, and logs the old ones.
+func (a *Assignment) relax(block int, c node) *lanes.Hop {
+	here := &a.calls.at[c]
+	next, h, saved := &a.calls.at[here.next], &a.hop, a.oldLabels.spare()
+	h.Self, h.Next, h.Later, h.Saved = int32(c), int32(none), int32(none), &saved.label
+	h.Travel = lanes.Cost(int32(next.arrival - here.departure))
+	if next.next != none {
+		h.Next, h.Dwell = int32(here.next), lanes.Cost(int32(next.departure-next.arrival))
+	}
+	if later := a.neighbours.at[c].later; here.boarding && later != none {
+		h.Later, h.Gap = int32(later), lanes.Cost(int32(outside*(a.calls.at[later].departure-here.departure)))
+	}
+	if next.alighting {
+		h.Finish, h.Changes = &a.endings[block][a.sites[here.next].stop].cost, a.changesAt(here.next)
+	} else {
+		h.Finish, h.Changes = &h.Labels[none].Best, nil
+	}
+	lanes.Relax(h)
+	a.work++
+
+	v, fresh := &a.verdicts[block][c], verdict{h.Own, h.Stay}
+	relabelled := h.RideChanged || h.BestChanged != 0
+	if a.oldLabels.logging && (relabelled || *v != fresh) {
+		if !relabelled {
+			saved.label = h.Labels[c]
+		}
+		saved.verdict, saved.block, saved.node = *v, int32(block), c
+		a.oldLabels.size++
+	}
+	*v = fresh
+	return h
+}
+
+// disturb puts in doubt the choices of those in a window, in some lanes: they
+// change vehicles, set off, or have just been refused.
+func (a *Assignment) disturb(block int, w window, touched lanes.Mask) {
+	if w.after >= w.by {
+		return
+	}
+	origins := a.origins[block]
+	for _, p := range a.entrances[w.stop] {
+		if p.change != transit.Forbidden {
+			for _, e := range a.arrivals[p.stop].from(w.after + 1 - p.change) {
+				if e.time()+p.change > w.by {
+					break
+				}
+				a.revisit(a.calls.at[e.node()].previous).stale |= touched
+			}
+		}
+		if o := &origins[p.stop]; o.lanes&touched != 0 {
+			a.doubtOrigin(p.stop, o, touched, span{stepAfter(w.after - p.walk), stepAfter(w.by - p.walk)})
+		}
+		if a.crowded[p.stop] {
+			for _, e := range a.departures[p.stop].from(w.after - p.walk) {
+				if e.time()+1+p.walk > w.by {
+					break
+				}
+				if a.flows.at[e.node()].full {
+					a.unsettle(e.node(), block, touched)
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,68 @@
+package assign
+
+import (
+	"github.com/archipel/archipel/internal/lanes"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+// choose returns the departure that is the cheapest way on from a stop, or none
+// if finishing the journey there is no dearer.
+func (a *Assignment) choose(stop transit.StopIndex, to lane, options []lanes.Option) node {
+	labels, place := a.labels[to.block()], to.place()
+	chosen, least := none, uint32(a.endings[to.block()][stop].cost[place])
+	for _, o := range options {
+		cost := uint32(labels[o.Departure].Best[place]) + uint32(o.Wait)
+		if cost < least {
+			chosen, least = node(o.Departure), cost
+		} else if cost == least && chosen != none {
+			one, other := a.pick(chosen, to), a.pick(node(o.Departure), to)
+			chosen = min(eventOf(a.calls.at[one].departure, one), eventOf(a.calls.at[other].departure, other)).node()
+		}
+	}
+	if chosen == none {
+		return none
+	}
+	return a.pick(chosen, to)
+}
+
+// pick returns the best of c and the later departures from its stop.
+func (a *Assignment) pick(c node, to lane) node {
+	for verdicts := a.verdicts[to.block()]; verdicts[c].own&to.bit() == 0; {
+		c = a.neighbours.at[c].later
+	}
+	return c
+}
+
+// appendWalks appends the first departure at each exit of a stop, for those who
+// stand there at t. The stop's own comes first, and is there even if it is none.
+func (a *Assignment) appendWalks(options []lanes.Option, stop transit.StopIndex, t transit.Seconds) []lanes.Option {
+	own := len(options)
+	options = append(options, lanes.Option{})
+	for _, p := range a.exits[stop] {
+		later := a.departures[p.stop].from(t + p.walk)
+		if len(later) == 0 {
+			continue
+		}
+		o := lanes.Option{Departure: int32(later[0].node()), Wait: lanes.Cost(int32(outside * (later[0].time() - t)))}
+		if p.stop == stop {
+			options[own] = o
+		} else {
+			options = append(options, o)
+		}
+	}
+	return options
+}
+
+// queue adds passengers to those who want a departure, or takes them away, and
+// returns the flow in which the caller counts where they come from.
+func (a *Assignment) queue(c node, to lane, n Amount) *flow {
+	a.boarders.edit(c, to).wanting += n
+	a.unsettled[int(c)*a.blocks+to.block()] |= to.bit()
+	a.forward.add(c, a.calls.at[c].departure)
+	a.work++
+	return a.flows.edit(c)
+}
+
+func (a *Assignment) finish(stop transit.StopIndex, to lane, n Amount) {
+	a.ledger.finish(&a.endings[to.block()][stop], to, n)
+}

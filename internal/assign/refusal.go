@@ -1,0 +1,56 @@
+package assign
+
+import "github.com/archipel/archipel/internal/lanes"
+
+// refuse sends on those of a boarder who found no room, in place of those who
+// found none before. They choose again a second later.
+func (a *Assignment) refuse(c node, to lane, b *boarder, terms admission, stale bool) {
+	var refused Amount
+	if terms.full {
+		refused = b.wanting - b.aboard
+	}
+	patient := refused.times(terms.patient)
+	a.retry(c, to, &b.patient, &b.patientTo, patient, stale, false)
+	a.retry(c, to, &b.impatient, &b.impatientTo, refused-patient, stale, true)
+}
+
+// retry replaces one part of the refused by n passengers.
+func (a *Assignment) retry(c node, to lane, amount *Amount, departure *node, n Amount, stale, elsewhere bool) {
+	chosen := *departure
+	if n == 0 {
+		chosen = none
+	} else if stale || *amount == 0 {
+		options := a.optionsAfter(c)
+		if elsewhere {
+			options = options[1:]
+		}
+		chosen = a.choose(a.sites[c].stop, to, options)
+	}
+	if chosen == *departure {
+		a.resend(c, to, chosen, n-*amount)
+	} else {
+		a.resend(c, to, *departure, -*amount)
+		a.resend(c, to, chosen, n)
+	}
+	*amount, *departure = n, chosen
+}
+
+// optionsAfter returns the departures open to those whom c leaves behind. The
+// view must have been reset for c.
+func (a *Assignment) optionsAfter(c node) []lanes.Option {
+	if len(a.view.options) == 0 {
+		a.view.options = a.appendWalks(a.view.options, a.sites[c].stop, a.calls.at[c].departure+1)
+	}
+	return a.view.options
+}
+
+func (a *Assignment) resend(c node, to lane, departure node, n Amount) {
+	switch {
+	case n == 0:
+	case departure == none:
+		a.finish(a.sites[c].stop, to, n)
+	default:
+		a.queue(departure, to, n).street += n
+		a.flows.edit(c).retrying += n
+	}
+}

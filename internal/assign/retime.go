@@ -1,0 +1,215 @@
+package assign
+
+import (
+	"github.com/archipel/archipel/internal/lanes"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+// call is a node's place in the timetable. It is zero if the call is not made.
+type call struct {
+	arrival, departure        transit.Seconds
+	lostArriving, lostLeaving transit.Seconds // lateness borne on board since the run began
+	previous, next            node            // along the run
+	boarding, alighting       bool
+}
+
+func (c *call) sameDeparture(o *call) bool {
+	return c.boarding == o.boarding && c.departure == o.departure
+}
+
+func (c *call) sameArrival(o *call) bool { return c.alighting == o.alighting && c.arrival == o.arrival }
+
+// neighbours are the departures on each side of one, at its stop.
+type neighbours struct{ earlier, later node }
+
+// window is the passengers who are ready to leave a stop after one time, and by another.
+type window struct {
+	stop      transit.StopIndex
+	after, by transit.Seconds
+}
+
+// seed is a departure at which the backward scan of every block starts.
+type seed struct {
+	node node
+	mark
+}
+
+// Set gives a run its itinerary and times, once in a trial at most. A run with
+// passengers on board has at least one call.
+func (a *Assignment) Set(run int, calls []Call) {
+	entry := a.entries[run]
+	first := len(a.calls.log)
+	for c := entry; c != none; {
+		old := a.calls.edit(c)
+		c, *old = old.next, call{}
+	}
+	previous, lost := entry, transit.Seconds(0)
+	for i, k := range calls {
+		c := entry + 1 + node(k.Slot)
+		last := i == len(calls)-1 || k.Departure >= a.End
+		lost += k.LostBefore
+		*a.calls.edit(c) = call{
+			arrival: max(0, k.Arrival-a.Begin), departure: k.Departure - a.Begin,
+			lostArriving: lost, lostLeaving: lost + k.LostAt,
+			previous: previous,
+			boarding: !last && !k.NoBoard, alighting: last || !k.NoAlight,
+		}
+		a.calls.at[previous].next = c
+		previous, lost = c, lost+k.LostAt
+		if last {
+			break
+		}
+	}
+	if len(calls) > 0 {
+		a.calls.at[entry].lostLeaving = calls[0].LostBefore
+	}
+	// Only the calls that differ stay in the log.
+	kept := a.calls.log[:first]
+	for _, e := range a.calls.log[first:] {
+		if a.calls.edited[e.index] = e.old != a.calls.at[e.index]; a.calls.edited[e.index] {
+			kept = append(kept, e)
+			a.retimed[run] = true
+		}
+	}
+	a.calls.log = kept
+}
+
+func (a *Assignment) forgetRetimed() {
+	for _, e := range a.calls.log {
+		a.retimed[a.sites[e.index].run] = false
+	}
+}
+
+// retime brings the boards and the options in line with the trial's calls, and
+// notes where the scans must start.
+func (a *Assignment) retime() {
+	a.seeds, a.gaps = a.seeds[:0], a.gaps[:0]
+	for _, e := range a.calls.log {
+		c := node(e.index)
+		a.repost(c, &e.old, &a.calls.at[c])
+		a.ledger.book(-1, &e.old, &a.flows.at[c])
+		a.ledger.book(+1, &a.calls.at[c], &a.flows.at[c])
+	}
+	lastRun := int32(-1)
+	for _, e := range a.calls.log {
+		c := node(e.index)
+		a.reconnect(c, &e.old, &a.calls.at[c])
+		if run := a.sites[c].run; run != lastRun {
+			a.recount(a.entries[run])
+			lastRun = run
+		}
+	}
+	a.work += len(a.calls.log)
+}
+
+// repost moves a node on its stop's boards.
+func (a *Assignment) repost(c node, from, to *call) {
+	stop := a.sites[c].stop
+	if !from.sameDeparture(to) {
+		if from.boarding {
+			a.departures[stop].remove(eventOf(from.departure, c))
+		}
+		if to.boarding {
+			a.departures[stop].insert(eventOf(to.departure, c))
+		}
+	}
+	if !from.sameArrival(to) {
+		if from.alighting {
+			a.arrivals[stop].remove(eventOf(from.arrival, c))
+		}
+		if to.alighting {
+			a.arrivals[stop].insert(eventOf(to.arrival, c))
+		}
+	}
+}
+
+func (a *Assignment) reconnect(c node, old, now *call) {
+	stop := a.sites[c].stop
+	var own mark
+	if !old.sameDeparture(now) {
+		own.moved = true
+		if old.boarding {
+			a.gaps = append(a.gaps, a.mend(stop, eventOf(old.departure, c)))
+		}
+		if now.boarding {
+			a.mend(stop, eventOf(now.departure, c))
+		}
+		if a.flows.at[c].full {
+			a.unsettleAll(c)
+		}
+	}
+	if now.alighting && !old.sameArrival(now) {
+		for _, p := range a.exits[stop] {
+			a.findOption(c, p.exit, p.stop, p.change)
+		}
+	}
+	if old.next != now.next {
+		own.rerouted, own.stale = true, lanes.All
+	}
+	if now.next != none {
+		a.seeds = append(a.seeds, seed{c, own})
+	} else if old.next != none {
+		a.unsettleAll(c)
+	}
+	if now.previous != none {
+		var before mark
+		if !old.sameArrival(now) {
+			before.stale = lanes.All
+		}
+		a.seeds = append(a.seeds, seed{now.previous, before})
+	}
+}
+
+// mend links the departures round a place on a stop's board where one has come
+// or gone, and returns the passengers whose first departure that may change.
+func (a *Assignment) mend(stop transit.StopIndex, place event) window {
+	departures := a.departures[stop]
+	i := departures.before(place)
+	nodeAt := func(i int) node {
+		if i < 0 || i >= len(departures) {
+			return none
+		}
+		return departures[i].node()
+	}
+	for j := max(0, i-1); j <= i+1 && j < len(departures); j++ {
+		if c, around := nodeAt(j), (neighbours{nodeAt(j - 1), nodeAt(j + 1)}); a.neighbours.at[c] != around {
+			a.neighbours.set(int32(c), around)
+		}
+	}
+	w := window{stop, -1, place.time()}
+	if i > 0 {
+		w.after = departures[i-1].time()
+		a.seeds = append(a.seeds, seed{nodeAt(i - 1), mark{inherited: lanes.All}})
+	}
+	for _, p := range a.entrances[stop] {
+		if p.change == transit.Forbidden {
+			continue
+		}
+		for _, e := range a.arrivals[p.stop].from(w.after + 1 - p.change) {
+			if e.time()+p.change > w.by {
+				break
+			}
+			a.findOption(e.node(), p.exit, stop, p.change)
+		}
+	}
+	return w
+}
+
+// findOption notes the first departure that those who alight at c can reach by one exit.
+func (a *Assignment) findOption(c node, exit int32, stop transit.StopIndex, change transit.Seconds) {
+	var option lanes.Option
+	arrival := a.calls.at[c].arrival
+	if later := a.departures[stop].from(arrival + change); len(later) > 0 && change != transit.Forbidden {
+		wait := changeCost + outside*(later[0].time()-arrival)
+		option = lanes.Option{Departure: int32(later[0].node()), Wait: lanes.Cost(int32(wait))}
+	}
+	if i := a.sites[c].options + exit; a.options.at[i] != option {
+		a.options.set(i, option)
+	}
+}
+
+// changesAt returns the departures open to those who alight at c.
+func (a *Assignment) changesAt(c node) []lanes.Option {
+	s := &a.sites[c]
+	return a.options.at[s.options:][:len(a.exits[s.stop])]
+}

@@ -1,0 +1,108 @@
+package assign
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/archipel/archipel/internal/transit"
+)
+
+const shortestChange = transit.Minute
+
+// Streets is what passengers can do on foot.
+type Streets struct {
+	Positions []transit.Position // by stop
+	Changes   []Change           // sorted by CompareChanges
+}
+
+// Change is the timetable's least time to change between two stops, or transit.Forbidden.
+type Change struct {
+	transit.Link
+	Time transit.Seconds
+}
+
+// CompareChanges orders changes by their stops.
+func CompareChanges(a, b Change) int { return cmp.Or(int(a.From-b.From), int(a.To-b.To)) }
+
+// path is a walk between two stops, seen from one of them.
+type path struct {
+	stop   transit.StopIndex // the other one
+	walk   transit.Seconds
+	change transit.Seconds // from arriving to leaving again, or transit.Forbidden
+	exit   int32           // its place among the exits of the stop where it starts
+}
+
+// paths lists the walks from the stops marked in from to those marked in to, by
+// the stop at which they start and by the stop at which they end.
+func (s *Streets) paths(from, to []bool) (exits, entrances [][]path) {
+	const band = 0.004 // degrees of latitude, a little over transit.WalkRadius
+	var ends []transit.StopIndex
+	for stop, marked := range to {
+		if marked {
+			ends = append(ends, transit.StopIndex(stop))
+		}
+	}
+	byLatitude := func(stop transit.StopIndex, lat float64) int { return cmp.Compare(s.Positions[stop].Lat, lat) }
+	slices.SortStableFunc(ends, func(a, b transit.StopIndex) int { return byLatitude(a, s.Positions[b].Lat) })
+
+	exits, entrances = make([][]path, len(from)), make([][]path, len(from))
+	for i, here := range s.Positions {
+		if !from[i] {
+			continue
+		}
+		start := transit.StopIndex(i)
+		south, _ := slices.BinarySearchFunc(ends, here.Lat-band, byLatitude)
+		north, _ := slices.BinarySearchFunc(ends, here.Lat+band, byLatitude)
+		width := band / math.Cos(min(math.Abs(here.Lat)+band, 89.999)*math.Pi/180)
+		for _, end := range ends[south:north] {
+			if east := math.Abs(s.Positions[end].Lon - here.Lon); min(east, 360-east) > width {
+				continue
+			}
+			if metres := here.To(s.Positions[end]); metres <= transit.WalkRadius {
+				walk, exit := transit.Seconds(metres), int32(len(exits[start]))
+				change := s.changeTime(transit.Link{From: start, To: end}, walk)
+				exits[start] = append(exits[start], path{end, walk, change, exit})
+				entrances[end] = append(entrances[end], path{start, walk, change, exit})
+			}
+		}
+	}
+	return exits, entrances
+}
+
+func (s *Streets) changeTime(link transit.Link, walk transit.Seconds) transit.Seconds {
+	least := max(walk, shortestChange)
+	i, listed := slices.BinarySearchFunc(s.Changes, Change{Link: link}, CompareChanges)
+	switch {
+	case !listed:
+		return least
+	case s.Changes[i].Time == transit.Forbidden:
+		return transit.Forbidden
+	}
+	return max(least, s.Changes[i].Time)
+}
+
+// cluster orders stops so that each size of them lie together, by cutting the
+// set across its longer side again and again.
+func (s *Streets) cluster(stops []transit.StopIndex, size int) {
+	if len(stops) <= size {
+		return
+	}
+	northward := func(a, b transit.StopIndex) int {
+		return cmp.Or(cmp.Compare(s.Positions[a].Lat, s.Positions[b].Lat), int(a-b))
+	}
+	eastward := func(a, b transit.StopIndex) int {
+		return cmp.Or(cmp.Compare(s.Positions[a].Lon, s.Positions[b].Lon), int(a-b))
+	}
+	extent := func(order func(a, b transit.StopIndex) int) transit.Metres {
+		return s.Positions[slices.MinFunc(stops, order)].To(s.Positions[slices.MaxFunc(stops, order)])
+	}
+	if extent(northward) > extent(eastward) {
+		slices.SortFunc(stops, northward)
+	} else {
+		slices.SortFunc(stops, eastward)
+	}
+	half := (len(stops) + size - 1) / size / 2 * size
+	s.cluster(stops[:half], size)
+	s.cluster(stops[half:], size)
+}

@@ -1,0 +1,64 @@
+package lanes
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+)
+
+// randomHop draws costs from a range that is narrow, to make ties, or wide, to
+// make sums reach Never.
+func randomHop(rng *rand.Rand) Hop {
+	limit := []int{3, 500, Never + 1}[rng.IntN(3)]
+	cost := func() uint16 { return uint16(rng.IntN(limit)) }
+	costs := func() (c Costs) {
+		for i := range c {
+			c[i] = cost()
+		}
+		return c
+	}
+	h := Hop{Finish: new(costs()), Saved: new(Label), Next: 1, Later: 2, Travel: cost(), Dwell: cost(), Gap: cost()}
+	for range 12 {
+		h.Labels = append(h.Labels, Label{costs(), costs()})
+	}
+	for range rng.IntN(9) {
+		h.Changes = append(h.Changes, Option{1 + rng.Int32N(11), cost()})
+	}
+	return h
+}
+
+func TestRelaxMatchesPlainGo(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for i := range 3000 {
+		got := randomHop(rng)
+		want := got
+		want.Labels, want.Saved = slices.Clone(got.Labels), new(Label)
+		// The second pass changes nothing, and the third one lane at most.
+		for pass := range 3 {
+			if pass == 2 {
+				got.Finish[rng.IntN(Width)] = 0
+			}
+			Relax(&got)
+			relaxPlain(&want)
+			if !reflect.DeepEqual(got, want) {
+				t.Fatalf("case %d, pass %d: Relax and relaxPlain differ", i, pass)
+			}
+			if pass == 1 && (got.RideChanged || got.BestChanged != 0) {
+				t.Fatalf("case %d: relaxing twice changed the label", i)
+			}
+		}
+	}
+}
+
+func BenchmarkRelax(b *testing.B) {
+	h := randomHop(rand.New(rand.NewPCG(1, 2)))
+	for name, relax := range map[string]func(*Hop){"chosen": Relax, "plain": relaxPlain} {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				h.Travel ^= 1
+				relax(&h)
+			}
+		})
+	}
+}

@@ -1,0 +1,136 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+
+// Costs fill four registers. Y0-Y3 become the label's Ride, and Y4-Y7 its Best.
+
+// LABEL points reg at the label whose index is at addr. SI holds the labels.
+#define LABEL(addr, reg) \
+	MOVLQSX addr, reg; \
+	SHLQ    $8, reg;   \
+	ADDQ    SI, reg
+
+// SUM sets Y4-Y7 to the costs at off(reg) plus Y15.
+#define SUM(off, reg) \
+	VPADDUSW (off+0)(reg), Y15, Y4;  \
+	VPADDUSW (off+32)(reg), Y15, Y5; \
+	VPADDUSW (off+64)(reg), Y15, Y6; \
+	VPADDUSW (off+96)(reg), Y15, Y7
+
+// SAME sets Y8-Y11 to the lanes in which a-d equal the costs at off(reg).
+#define SAME(off, reg, a, b, c, d) \
+	VPCMPEQW (off+0)(reg), a, Y8;   \
+	VPCMPEQW (off+32)(reg), b, Y9;  \
+	VPCMPEQW (off+64)(reg), c, Y10; \
+	VPCMPEQW (off+96)(reg), d, Y11
+
+// TIES sets Y8-Y11 to the lanes in which Y0-Y3 equal Y4-Y7.
+#define TIES \
+	VPCMPEQW Y0, Y4, Y8;  \
+	VPCMPEQW Y1, Y5, Y9;  \
+	VPCMPEQW Y2, Y6, Y10; \
+	VPCMPEQW Y3, Y7, Y11
+
+// LOWER brings a-d down to e-h.
+#define LOWER(a, b, c, d, e, f, g, h) \
+	VPMINUW e, a, a; \
+	VPMINUW f, b, b; \
+	VPMINUW g, c, c; \
+	VPMINUW h, d, d
+
+// MASK gathers Y8-Y11 into one bit a lane, in AX.
+#define MASK \
+	VPACKSSWB Y9, Y8, Y8;      \
+	VPACKSSWB Y11, Y10, Y10;   \
+	VPERMQ    $0xD8, Y8, Y8;   \
+	VPERMQ    $0xD8, Y10, Y10; \
+	VPMOVMSKB Y8, AX;          \
+	VPMOVMSKB Y10, DX;         \
+	SHLQ      $32, DX;         \
+	ORQ       DX, AX
+
+// REPLACE moves 32 bytes from the label at BX to the one at CX, and puts y in their place.
+#define REPLACE(off, y) \
+	VMOVDQU off(BX), Y8; \
+	VMOVDQU Y8, off(CX); \
+	VMOVDQU y, off(BX)
+
+// func relaxAVX2(h *Hop)
+TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
+	MOVQ h+0(FP), DI
+	MOVQ Hop_Labels(DI), SI
+
+	// Leaving the vehicle: finish, or change.
+	MOVQ    Hop_Finish(DI), AX
+	VMOVDQU 0(AX), Y0
+	VMOVDQU 32(AX), Y1
+	VMOVDQU 64(AX), Y2
+	VMOVDQU 96(AX), Y3
+	MOVQ    Hop_Changes(DI), BX
+	MOVQ    (Hop_Changes+8)(DI), CX
+	TESTQ   CX, CX
+	JZ      aboard
+
+change:
+	LABEL(Option_Departure(BX), AX)
+	VPBROADCASTW Option_Wait(BX), Y15
+	SUM(Label_Best, AX)
+	LOWER(Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
+	ADDQ         $Option__size, BX
+	DECQ         CX
+	JNZ          change
+
+aboard:
+	LABEL(Hop_Next(DI), AX)
+	VPBROADCASTW Hop_Dwell(DI), Y15
+	SUM(Label_Ride, AX)
+	LOWER(Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
+	TIES
+	MASK
+	MOVQ         AX, Hop_Stay(DI)
+
+	VPBROADCASTW Hop_Travel(DI), Y15
+	VPADDUSW     Y15, Y0, Y0
+	VPADDUSW     Y15, Y1, Y1
+	VPADDUSW     Y15, Y2, Y2
+	VPADDUSW     Y15, Y3, Y3
+
+	// At the stop: board, or wait for a later departure.
+	LABEL(Hop_Later(DI), AX)
+	VPBROADCASTW Hop_Gap(DI), Y15
+	SUM(Label_Best, AX)
+	LOWER(Y4, Y5, Y6, Y7, Y0, Y1, Y2, Y3)
+	TIES
+	MASK
+	MOVQ         AX, Hop_Own(DI)
+
+	// What changed.
+	LABEL(Hop_Self(DI), BX)
+	SAME(Label_Best, BX, Y4, Y5, Y6, Y7)
+	MASK
+	NOTQ      AX
+	MOVQ      AX, Hop_BestChanged(DI)
+	SAME(Label_Ride, BX, Y0, Y1, Y2, Y3)
+	VPAND     Y9, Y8, Y8
+	VPAND     Y11, Y10, Y10
+	VPAND     Y10, Y8, Y8
+	VPMOVMSKB Y8, DX
+	XORL      $-1, DX
+	SETNE     Hop_RideChanged(DI)
+	ORQ       DX, AX
+	JZ        done
+
+	MOVQ Hop_Saved(DI), CX
+	REPLACE(0, Y0)
+	REPLACE(32, Y1)
+	REPLACE(64, Y2)
+	REPLACE(96, Y3)
+	REPLACE(128, Y4)
+	REPLACE(160, Y5)
+	REPLACE(192, Y6)
+	REPLACE(224, Y7)
+
+done:
+	VZEROUPPER
+	RET
