@@ -1,0 +1,70 @@
+// Archipel finds what to tell the drivers when a transit network is disturbed.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/archipel/archipel/internal/input"
+)
+
+// started is the instant from which a command's time limit counts.
+var started = time.Now()
+
+// The exit statuses.
+const (
+	exitOK = iota
+	exitFailure
+	exitBadInput
+)
+
+func main() {
+	// The first signal asks the command to finish with what it has. A second one ends it.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop)
+	os.Exit(run(ctx, newRoot()))
+}
+
+// run executes a command line, and returns its exit status.
+func run(ctx context.Context, root *cobra.Command) int {
+	understood := false // until then, an error is one of usage
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		if err := cmd.ValidateRequiredFlags(); err != nil {
+			return err
+		}
+		understood = true
+		return nil
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	switch {
+	case err == nil:
+		return exitOK
+	case !understood:
+		tell(root.ErrOrStderr(), "archipel: %s (see %s --help)", strings.Join(strings.Fields(err.Error()), " "), cmd.CommandPath())
+		return exitBadInput
+	}
+	tell(root.ErrOrStderr(), "archipel: %v", err)
+	if input.IsBad(err) {
+		return exitBadInput
+	}
+	return exitFailure
+}
+
+// tell prints one line, whatever characters the user's files have put in it.
+func tell(w io.Writer, format string, args ...any) {
+	fmt.Fprintln(w, input.Printable(fmt.Sprintf(format, args...)))
+}
+
+func warn(cmd *cobra.Command, warnings ...string) {
+	for _, warning := range warnings {
+		tell(cmd.ErrOrStderr(), "warning: %s", warning)
+	}
+}
