@@ -2,6 +2,7 @@ package gtfs
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -165,4 +166,17 @@ func (f *Feed) NoService(day time.Time) error {
 		covers = first.Format(time.DateOnly) + " to " + last.Format(time.DateOnly)
 	}
 	return input.Errorf("", 0, "%s has no service on %s; it covers %s", f.Name, day.Format(time.DateOnly), covers)
+}
+
+// BusyDay returns the first day with a full service: from today on if the feed
+// covers it, and otherwise from the feed's first day.
+func (f *Feed) BusyDay(today time.Time) time.Time {
+	const lookAhead = 370 // days
+	first, last := f.Dates()
+	if today = dateOf(today).time(); today.After(first) && !today.After(last) {
+		first = today
+	}
+	counts := f.TripCounts(first, lookAhead)
+	most := slices.Max(counts)
+	return first.AddDate(0, 0, slices.IndexFunc(counts, func(n int) bool { return n*10 >= most*9 }))
 }

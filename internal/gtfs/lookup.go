@@ -66,6 +66,11 @@ func (f *Feed) Place(name string) ([]transit.StopIndex, error) {
 	if stops := f.names.byFolded()[input.Fold(name)]; stops != nil {
 		return slices.Clip(stops), nil
 	}
+	for zeros := "0"; len(zeros) < 8; zeros += "0" {
+		if _, ok := f.names.byID[zeros+name]; ok {
+			return nil, fmt.Errorf("no stop is named %q; did you mean %q? Spreadsheets drop the zeros in front of a number", name, zeros+name)
+		}
+	}
 	return nil, fmt.Errorf("no stop is named %.100q%s", name, input.Suggest(name, func(yield func(string) bool) {
 		for _, s := range f.Stops {
 			if !yield(s.Name) || !yield(s.ID) {

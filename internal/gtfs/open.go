@@ -39,6 +39,18 @@ func Open(ctx context.Context, name string) (*Feed, error) {
 	return ReadZip(ctx, name, f, info.Size())
 }
 
+// OpenAll reads one or more feeds as one.
+func OpenAll(ctx context.Context, names []string) (*Feed, error) {
+	feeds := make([]*Feed, len(names))
+	for i, name := range names {
+		var err error
+		if feeds[i], err = Open(ctx, name); err != nil {
+			return nil, err
+		}
+	}
+	return Merge(feeds[0], feeds[1:]...), nil
+}
+
 // ReadZip reads a zipped feed. The name is for messages.
 func ReadZip(ctx context.Context, name string, r io.ReaderAt, size int64) (*Feed, error) {
 	archive, err := zip.NewReader(r, size)

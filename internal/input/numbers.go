@@ -66,7 +66,7 @@ func (n Notation) Number(s string) (float64, error) {
 	if mark == ',' {
 		plain = swapMarks.Replace(s)
 	}
-	if grouped := pointStyle.Replace(plain); grouped != plain && thousands.MatchString(grouped) {
+	if grouped := pointStyle.Replace(plain); !strings.Contains(plain, "_") && thousands.MatchString(grouped) {
 		plain = strings.ReplaceAll(grouped, "_", "")
 	}
 	value, err := strconv.ParseFloat(plain, 64)

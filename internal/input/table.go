@@ -56,7 +56,8 @@ func NewTable(ctx context.Context, name string, r io.Reader, format Format) (*Ta
 		return nil, Unreadable(name, err)
 	case bytes.HasPrefix(head, []byte("PK\x03\x04")), bytes.HasPrefix(head, []byte("\xd0\xcf\x11\xe0")):
 		return nil, Errorf(name, 0, "is a workbook or an archive, not text; save it as CSV")
-	case bytes.Count(head, []byte("\r")) > 2*bytes.Count(head, []byte("\n")):
+	}
+	if end := bytes.IndexAny(head, "\r\n"); end >= 0 && !bytes.HasPrefix(bytes.TrimLeft(head[end:], "\r"), []byte("\n")) {
 		t.lineEnd = '\r'
 	}
 	return t, t.findHeader()
@@ -89,8 +90,12 @@ func (t *Table) findHeader() error {
 
 func (t *Table) tryHeader(line []byte) (missing []string) {
 	t.header = nil
+	open := false
 	for name := range bytes.SplitSeq(line, []byte{t.Delimiter}) {
-		t.header = append(t.header, Key(strings.Trim(text(name), "\"' \t\r\n\ufeff")))
+		if !open { // or else this is the rest of a quoted name
+			t.header = append(t.header, Key(strings.Trim(text(name), "\ufeff")))
+		}
+		open = open != (bytes.Count(name, []byte(`"`))%2 == 1)
 	}
 	return slices.DeleteFunc(slices.Clone(t.format.Required), func(name string) bool { return t.Column(name) >= 0 })
 }

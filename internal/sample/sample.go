@@ -1,0 +1,151 @@
+// Package sample writes a first scenario for a feed: a closure on a busy line,
+// with spare buses, and every other key explained in comments.
+package sample
+
+import (
+	"bytes"
+	"cmp"
+	_ "embed"
+	"slices"
+	"strconv"
+	"strings"
+	"text/template"
+	"time"
+
+	"github.com/archipel/archipel/internal/gtfs"
+	"github.com/archipel/archipel/internal/input"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+//go:embed scenario.yaml.tmpl
+var source string
+
+var layout = template.Must(template.New("scenario").Funcs(template.FuncMap{
+	"quote": strconv.Quote,
+	"plain": input.Printable,
+	"clock": func(t transit.Seconds) string { return strings.TrimSuffix(t.String(), ":00") },
+}).Parse(source))
+
+// blanks is what the template needs.
+type blanks struct {
+	Feeds               []string
+	Date, First, Last   string
+	Now, Available, End transit.Seconds
+	Route               gtfs.Route
+	RouteName           string // by which a scenario finds it alone
+	From, To            string // likewise
+	Stations            []gtfs.Stop
+	Trip                string
+	Reach               transit.Metres
+}
+
+// Scenario returns the text of a scenario for a day. The paths are those of the
+// feed's parts, as the scenario is to name them.
+func Scenario(feed *gtfs.Feed, paths []string, day time.Time) ([]byte, error) {
+	now, network, err := peak(feed, day)
+	if err != nil {
+		return nil, err
+	}
+	trip := busyTrip(network)
+	first, last := feed.Dates()
+	b := blanks{
+		Feeds: paths, Date: network.Date, First: first.Format(time.DateOnly), Last: last.Format(time.DateOnly),
+		Now: now, Available: now + 5*transit.Minute, End: now + 75*transit.Minute,
+		Route: feed.Routes[trip.Route], RouteName: routeName(feed, trip.Route), Trip: trip.ID, Reach: 5000,
+	}
+	stops := middleSection(feed.Stops, trip.Calls)
+	for i, stop := range stops {
+		b.Stations = append(b.Stations, feed.Stops[stop])
+		gap := feed.Stops[stop].To(feed.Stops[stops[max(0, i-1)]].Position)
+		b.Reach = max(b.Reach, min((gap/1000+1)*1000, 1_000_000))
+	}
+	from, to := stops[0], stops[len(stops)-1]
+	if b.From, b.To = placeName(feed, from), placeName(feed, to); b.From == b.To {
+		b.From, b.To = feed.Stops[from].ID, feed.Stops[to].ID
+	}
+	var text bytes.Buffer
+	err = layout.Execute(&text, b)
+	return text.Bytes(), err
+}
+
+// peak returns the hour from 08:00 if it is busy, or else the busiest, with its trips.
+func peak(feed *gtfs.Feed, day time.Time) (now transit.Seconds, network *gtfs.Network, err error) {
+	const morning, preference = 8 * transit.Hour, 2
+	if feed.TripCounts(day, 1)[0] == 0 {
+		return 0, nil, feed.NoService(day)
+	}
+	most := 0
+	for hour := transit.Seconds(0); hour < 30*transit.Hour; hour += transit.Hour {
+		n, err := feed.Cut(day, hour, hour+transit.Hour)
+		if err != nil {
+			return 0, nil, err
+		}
+		n.Trips = slices.DeleteFunc(n.Trips, func(t gtfs.Trip) bool { return t.Day != 0 || t.Start < hour || !moves(t.Calls) })
+		trips := len(n.Trips)
+		if hour == morning {
+			trips *= preference
+		}
+		if trips > most {
+			most, now, network = trips, hour, n
+		}
+	}
+	if network == nil {
+		return 0, nil, input.Errorf(feed.Name, 0, "has no trip from one stop to another on %s", day.Format(time.DateOnly))
+	}
+	return now, network, nil
+}
+
+func moves(calls []gtfs.Call) bool {
+	return slices.ContainsFunc(calls, func(c gtfs.Call) bool { return c.Stop != calls[0].Stop })
+}
+
+// busyTrip returns a long trip of the route that offers most.
+func busyTrip(n *gtfs.Network) gtfs.Trip {
+	size := [transit.Modes]int{transit.Bus: 4, transit.Tram: 12, transit.Metro: 40, transit.Rail: 20, transit.Other: 1}
+	offer := make([]int, len(n.Routes))
+	for _, trip := range n.Trips {
+		offer[trip.Route] += size[n.Routes[trip.Route].Mode] * min(len(trip.Calls), 20)
+	}
+	return slices.MaxFunc(n.Trips, func(a, b gtfs.Trip) int {
+		return cmp.Or(cmp.Compare(offer[a.Route], offer[b.Route]), cmp.Compare(len(a.Calls), len(b.Calls)))
+	})
+}
+
+// middleSection returns different stops from the middle of a trip, over a
+// stretch that is too long to walk if the trip has one.
+func middleSection(stops []gtfs.Stop, calls []gtfs.Call) []transit.StopIndex {
+	const long, most = 3000, 14 // metres and links
+	var way []transit.StopIndex // up to where a loop closes
+	for _, call := range calls {
+		if !slices.Contains(way, call.Stop) {
+			way = append(way, call.Stop)
+		} else if call.Stop != way[len(way)-1] {
+			break
+		}
+	}
+	first, last := (len(way)-2)/2, len(way)/2
+	short := func() bool { return stops[way[first]].To(stops[way[last]].Position) < long && last-first < most }
+	for short() && last+1 < len(way) {
+		if last++; short() && first > 0 {
+			first--
+		}
+	}
+	return way[first : last+1]
+}
+
+// placeName returns a stop's name, which closes both directions, unless it would find another place.
+func placeName(feed *gtfs.Feed, stop transit.StopIndex) string {
+	s := feed.Stops[stop]
+	if place, err := feed.OnePlace(s.Name); err == nil && slices.Contains(place, stop) {
+		return s.Name
+	}
+	return cmp.Or(s.Parent, s.ID)
+}
+
+func routeName(feed *gtfs.Feed, route transit.RouteIndex) string {
+	r := feed.Routes[route]
+	if found, _ := feed.RoutesNamed(r.Name); slices.Equal(found, []transit.RouteIndex{route}) {
+		return r.Name
+	}
+	return r.ID
+}
