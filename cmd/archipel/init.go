@@ -14,14 +14,14 @@ import (
 	"github.com/archipel/archipel/internal/sample"
 )
 
-func newInitCommand() *cobra.Command {
+func newInit() *cobra.Command {
 	var date, dir string
 	cmd := &cobra.Command{
 		Use:   "init FEED...",
 		Short: "Write a scenario.yaml to start from, with a sample incident on a busy line",
 		Example: `  archipel init city.zip
   archipel solve scenario.yaml`,
-		Args: cobra.MinimumNArgs(1),
+		Args: takesFeeds,
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			feed, day, err := openFeedOn(cmd.Context(), paths, date)
 			if err != nil {

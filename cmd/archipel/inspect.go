@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -13,7 +12,7 @@ import (
 	"github.com/archipel/archipel/internal/inspect"
 )
 
-func newInspectCommand() *cobra.Command {
+func newInspect() *cobra.Command {
 	var (
 		date   string
 		asJSON bool
@@ -25,7 +24,7 @@ func newInspectCommand() *cobra.Command {
 		Example: `  archipel inspect city.zip
   archipel inspect city.zip --find "central station"
   archipel inspect city.zip --route A --date 2026-01-22`,
-		Args: cobra.MinimumNArgs(1),
+		Args: takesFeeds,
 		RunE: func(cmd *cobra.Command, paths []string) error {
 			feed, day, err := openFeedOn(cmd.Context(), paths, date)
 			if err != nil {
@@ -35,9 +34,7 @@ func newInspectCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			for _, warning := range report.Warnings {
-				fmt.Fprintln(cmd.ErrOrStderr(), "warning:", input.Printable(warning))
-			}
+			warn(cmd, report.Warnings...)
 			if !asJSON {
 				return report.WriteText(cmd.OutOrStdout())
 			}
@@ -51,6 +48,10 @@ func newInspectCommand() *cobra.Command {
 	cmd.Flags().StringVar(&query.Route, "route", "", "list the stops and trips of the route with this `NAME` or id")
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
+}
+
+func takesFeeds(cmd *cobra.Command, args []string) error {
+	return takes("FEED")(cmd, args[:min(len(args), 1)])
 }
 
 const dateUsage = "the service `DAY`, as 2026-01-22 (default: a day with full service)"

@@ -21,6 +21,7 @@ To see it work: archipel demo --time-limit 5s`,
 	}
 	root.SetVersionTemplate(versionLine())
 	root.AddCommand(
+		newInspect(), newInit(),
 		newVersion(),
 	)
 	return root
