@@ -5,6 +5,7 @@ package output
 import (
 	"encoding/json"
 	"fmt"
+	"time"
 
 	"github.com/archipel/archipel/internal/plan"
 )
@@ -49,6 +50,12 @@ func Render(o *plan.Outcome) ([]File, error) {
 		files[i] = File{format.name, data}
 	}
 	return files, nil
+}
+
+// TimeToWrite is what a search must leave for rendering and writing the files
+// of a problem with that many runs, and for ending the process.
+func TimeToWrite(runs int) time.Duration {
+	return 50*time.Millisecond + time.Duration(runs)*20*time.Microsecond
 }
 
 func planJSON(o *plan.Outcome) ([]byte, error) {

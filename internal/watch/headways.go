@@ -1,0 +1,94 @@
+package watch
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/archipel/archipel/internal/gtfs"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+const (
+	// frequent is the longest headway at which passengers come without a timetable.
+	frequent = 20 * transit.Minute
+	// noticeable is the least change of a headway that is a disturbance.
+	noticeable = 3 * transit.Minute
+)
+
+// passage is a vehicle leaving a stop.
+type passage struct {
+	trip    *gtfs.Trip
+	due, at transit.Seconds
+	missing bool // cancelled, or it skips the stop
+}
+
+// headways looks for gaps and bunching on each link of each route.
+func (d *detector) headways() {
+	type track struct {
+		route transit.RouteIndex
+		transit.Link
+	}
+	var tracks []track
+	passages := map[track][]passage{}
+	for i := range d.Network.Trips {
+		trip := &d.Network.Trips[i]
+		predicted, cancelled := d.predicted[transit.TripIndex(i)], d.cancelled[transit.TripIndex(i)]
+		for k, call := range trip.Calls[:len(trip.Calls)-1] {
+			p := passage{trip: trip, due: call.Departure, at: call.Departure, missing: cancelled}
+			if predicted != nil {
+				p.at, p.missing = p.at+predicted[k].Late, p.missing || predicted[k].Skipped
+			}
+			on := track{trip.Route, transit.Link{From: call.Stop, To: trip.Calls[k+1].Stop}}
+			if passages[on] == nil {
+				tracks = append(tracks, on)
+			}
+			passages[on] = append(passages[on], p)
+		}
+	}
+	for _, on := range tracks {
+		d.headwaysAt(on.From, passages[on])
+	}
+}
+
+// headwaysAt compares each headway with the timetable's longest and shortest
+// about that time, so that a timetable that is uneven by design raises nothing.
+func (d *detector) headwaysAt(stop transit.StopIndex, passages []passage) {
+	due := make([]transit.Seconds, len(passages))
+	for i, p := range passages {
+		due[i] = p.due
+	}
+	slices.Sort(due)
+	passages = slices.DeleteFunc(passages, func(p passage) bool { return p.missing })
+	slices.SortStableFunc(passages, func(a, b passage) int { return cmp.Compare(a.at, b.at) })
+	for i := 1; i < len(passages); i++ {
+		ahead, p := passages[i-1], passages[i]
+		// Feeds drop the calls that have been made, so only those to come have a known time.
+		if ahead.at < d.Now || !d.withinHorizon(p.due) {
+			continue
+		}
+		shortest, longest := scheduledHeadways(due, min(ahead.due, p.due), max(ahead.due, p.due))
+		line, name, headway := d.Network.Routes[p.trip.Route].Name, d.Network.Stops[stop].Name, p.at-ahead.at
+		switch seen := (disturbance{size: headway, until: p.at}); {
+		case longest > frequent:
+		case 2*headway >= 3*longest && headway >= longest+noticeable:
+			seen.key = tripKey("gap", p.trip)
+			seen.text = fmt.Sprintf("Line %s has a gap of %s at %s, where %s is planned", line, minutes(headway), name, minutes(longest))
+			d.add(seen)
+		case 4*headway <= shortest && headway <= shortest-noticeable:
+			seen.key, seen.size = tripKey("bunching", p.trip), shortest-headway
+			seen.text = fmt.Sprintf("Line %s is bunching: %s between two vehicles at %s, where %s is planned", line, minutes(headway), name, minutes(shortest))
+			d.add(seen)
+		}
+	}
+}
+
+// scheduledHeadways returns the range of the headways between two of the sorted departures.
+func scheduledHeadways(due []transit.Seconds, from, to transit.Seconds) (shortest, longest transit.Seconds) {
+	shortest = to - from
+	first, _ := slices.BinarySearch(due, from)
+	for i := first + 1; i < len(due) && due[i] <= to; i++ {
+		shortest, longest = min(shortest, due[i]-due[i-1]), max(longest, due[i]-due[i-1])
+	}
+	return shortest, longest
+}

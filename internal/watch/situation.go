@@ -1,0 +1,72 @@
+package watch
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/archipel/archipel/internal/scenario"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+const (
+	// recovery is how long after its last disturbance a network may still need instructions.
+	recovery = 20 * transit.Minute
+	// worsening is the least change in a delay or a headway that calls for a new plan.
+	worsening = 2 * transit.Minute
+	// refresh is how long a plan stands while its disturbances stay the same.
+	refresh = 10 * time.Minute
+	// mostNews is the most disturbances that are named at once.
+	mostNews = 10
+)
+
+// situation is what is wrong at one time. Its zero value is a calm network.
+type situation struct {
+	at           time.Time
+	disturbances []disturbance
+	horizon      transit.Seconds
+}
+
+// assess detects the disturbances and sets the horizon: until they are over and
+// the network has recovered, but within the scenario's. It never ends before the
+// last plan's does, whose instructions have been given.
+func assess(s *scenario.Scenario, last situation) situation {
+	now := situation{at: s.Realtime.Timestamp, disturbances: detect(s), horizon: recovery}
+	if since := now.at.Sub(last.at); since >= 0 && since.Seconds() < float64(last.horizon) {
+		now.horizon = max(now.horizon, last.horizon-transit.Seconds(since/time.Second))
+	}
+	for _, d := range now.disturbances {
+		now.horizon = max(now.horizon, d.until+recovery-s.Now)
+	}
+	now.horizon = min((now.horizon+transit.Minute-1)/transit.Minute*transit.Minute, s.Horizon)
+	return now
+}
+
+// newsSince gives the reasons for a new plan, if there are any.
+func (s situation) newsSince(last situation) (news []string) {
+	before := map[string]disturbance{}
+	for _, d := range last.disturbances {
+		before[d.key] = d
+	}
+	for _, d := range s.disturbances {
+		if old, known := before[d.key]; !known || max(d.size-old.size, old.size-d.size) >= worsening {
+			news = append(news, d.text)
+		}
+		delete(before, d.key)
+	}
+	for _, d := range last.disturbances {
+		if _, over := before[d.key]; over && len(s.disturbances) > 0 {
+			news = append(news, "Over: "+d.text)
+		}
+	}
+	news = slices.Compact(news) // an incident has a disturbance for each trip that it hits
+	switch {
+	case len(s.disturbances) == 0 && len(last.disturbances) > 0:
+		return []string{"No disturbance is left."}
+	case len(s.disturbances) > 0 && len(news) == 0 && s.at.Sub(last.at).Abs() >= refresh:
+		return []string{"Nothing has changed, but the horizon moves on."}
+	case len(news) > mostNews:
+		return append(news[:mostNews-1], fmt.Sprintf("and %d more", len(news)-mostNews+1))
+	}
+	return news
+}
