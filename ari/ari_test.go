@@ -156,6 +156,25 @@ func TestDiversionsAreNearlyShortest(t *testing.T) {
 	}
 }
 
+func TestFindsAPathHiddenAmongOneWayArcs(t *testing.T) {
+	const nodes = 100
+	rng := seeded(4)
+	for extra := range 20 {
+		g, hidden := NewGraph(nodes), rng.Perm(nodes)
+		for i, v := range hidden[1:] {
+			g.AddArc(hidden[i], v, rng.IntN(100))
+		}
+		for range extra * nodes / 4 {
+			g.AddArc(rng.IntN(nodes), rng.IntN(nodes), rng.IntN(100))
+		}
+		path, err := Find(t.Context(), g, hidden[0], hidden[nodes-1], rng)
+		if err != nil {
+			t.Fatal(err)
+		}
+		lengthOf(t, g, hidden[0], hidden[nodes-1], path)
+	}
+}
+
 func TestRotationFollowsThePaper(t *testing.T) {
 	g := NewGraph(6)
 	for _, e := range [][2]int{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 1}, {2, 5}} {
@@ -202,11 +221,12 @@ func (c *endingContext) Err() error {
 }
 
 func TestFindStopsWithItsContext(t *testing.T) {
-	g := NewGraph(62) // two sides of 30 and 32 nodes: no path, and no quick proof
-	for u := range 30 {
-		for v := 30; v < 62; v++ {
-			g.AddArc(u, v, 1)
-			g.AddArc(v, u, 1)
+	g := NewGraph(62) // three cliques that meet only at two hubs: no path, and no quick proof
+	for u := range 62 {
+		for v := range 62 {
+			if u%3 == v%3 || max(u, v) >= 60 {
+				g.AddArc(u, v, 1)
+			}
 		}
 	}
 	if _, err := Find(&endingContext{Context: t.Context()}, g, 0, 61, seeded(1)); !errors.Is(err, context.DeadlineExceeded) {

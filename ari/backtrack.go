@@ -35,6 +35,7 @@ type backtracker struct {
 	anyWillDo bool
 	bestCost  int
 
+	cover    *cover              // of the path, while any will do
 	deadEnds map[string]struct{} // a tail and a set of nodes from which no path goes on
 	key      []byte
 	reached  bitset
@@ -76,6 +77,11 @@ func newBacktracker(ctx context.Context, net *network, rng *rand.Rand) *backtrac
 // first looks for any path, for at most that many steps. If it finds none, it
 // also reports whether it has tried everything.
 func (b *backtracker) first(steps int64) (path []node, exhausted bool) {
+	if b.cover == nil {
+		if b.cover = newCover(b.net); b.cover == nil {
+			return nil, true
+		}
+	}
 	b.steps, b.anyWillDo, b.bestCost = steps, true, math.MaxInt
 	b.search(0)
 	return b.best, b.steps >= 0
@@ -177,7 +183,7 @@ func (b *backtracker) push(v node) bool {
 	from := b.tail()
 	b.path = append(b.path, v)
 	b.onPath.flip(v)
-	return b.count(from, v, -1)
+	return b.count(from, v, -1) && (!b.anyWillDo || b.cover.include(from, v, b.onPath))
 }
 
 func (b *backtracker) pop() {
