@@ -51,9 +51,6 @@ func Read(ctx context.Context, name string, content io.Reader, feed *gtfs.Feed) 
 	if err != nil {
 		return nil, err
 	}
-	if t.Header() == nil {
-		return nil, input.Errorf(name, 0, "is empty; it needs the header origin,destination,per_hour")
-	}
 	r := reader{
 		t, feed, map[string]transit.StopIndex{},
 		t.Column("origin"), t.Column("destination"), t.Column("per_hour"), t.Column("start"), t.Column("end"),

@@ -165,18 +165,19 @@ func (f *Feed) NoService(day time.Time) error {
 	if first, last := f.Dates(); !first.IsZero() {
 		covers = first.Format(time.DateOnly) + " to " + last.Format(time.DateOnly)
 	}
-	return input.Errorf("", 0, "%s has no service on %s; it covers %s", f.Name, day.Format(time.DateOnly), covers)
+	return input.Errorf("", 0, "%s has no service on %s; it covers %s%s", f.Name, day.Format(time.DateOnly), covers, f.Suspect())
 }
 
 // BusyDay returns the first day with a full service: from today on if the feed
 // covers it, and otherwise from the feed's first day.
 func (f *Feed) BusyDay(today time.Time) time.Time {
-	const lookAhead = 370 // days
+	const year, effort = 366, 20_000_000 // days, and days times services
 	first, last := f.Dates()
 	if today = dateOf(today).time(); today.After(first) && !today.After(last) {
 		first = today
 	}
-	counts := f.TripCounts(first, lookAhead)
+	days := min(int(dateOf(last)-dateOf(first))+1, 20*year, max(year, effort/len(f.services)))
+	counts := f.TripCounts(first, max(days, 1))
 	most := slices.Max(counts)
 	return first.AddDate(0, 0, slices.IndexFunc(counts, func(n int) bool { return n*10 >= most*9 }))
 }

@@ -1,6 +1,7 @@
 package gtfs
 
 import (
+	"strings"
 	"time"
 
 	"github.com/archipel/archipel/internal/transit"
@@ -19,6 +20,13 @@ type Feed struct {
 	services []service
 	changes  map[transit.Link]transit.Seconds
 	names    names
+	unplaced map[string]row // by id and by name, the stops left out for want of a position
+}
+
+// row is where something stands in a feed.
+type row struct {
+	file string
+	line int
 }
 
 // template is a row of trips.txt, which stands for a trip on each day of its
@@ -59,4 +67,15 @@ func (t *template) count() int {
 		n += p.trips()
 	}
 	return n
+}
+
+// Suspect returns, for the end of a message that something is missing, the first
+// defect that made the reader leave something out. It is empty if none did.
+func (f *Feed) Suspect() string {
+	for _, warning := range f.Warnings {
+		if strings.Contains(warning, "left out") {
+			return "; the cause may be " + warning
+		}
+	}
+	return ""
 }

@@ -116,6 +116,7 @@ func TestDefectsAreMendedWithAWarning(t *testing.T) {
 		{town().Replace("stops.txt", "48.018,7.000", "0,0"), "A 08:00, B1 08:05, D 08:15", "no valid position"},
 		{town().Replace("stops.txt", "48.018,7.000", "NaN,7"), "A 08:00, B1 08:05, D 08:15", "no valid position"},
 		{town().Replace("frequencies.txt", "600", "0"), whole, "a positive headway"},
+		{town().Replace("stops.txt", "Elm", "\xc2\xff\xe7\xfb"), whole, "save the file as UTF-8"},
 		{town().Replace("agency.txt", "Paris", "Parys"), whole, "UTC is used"},
 	} {
 		feed := c.tables.Feed(t)
@@ -147,16 +148,17 @@ func TestRefusals(t *testing.T) {
 	}
 	archive.Close()
 	for want, file := range map[string][]byte{
-		"town.zip: is not a zip file":                            town().Zip(t)[:300],
-		"town.zip: has no stops.txt":                             without("stops.txt"),
-		"town.zip: has no stop_times.txt":                        without("stop_times.txt"),
-		"has neither calendar.txt nor calendar_dates.txt":        without("calendar.txt"),
-		"holds several feeds":                                    gtfstest.Tables{"a/stop_times.txt": "", "b/stop_times.txt": ""}.Zip(t),
-		"town.zip/trips.txt:1: the header lacks service_id":      town().Replace("trips.txt", "service_id", "service").Zip(t),
-		"has no trip with two calls or more; town.zip/trips.txt": town().Replace("trips.txt", ",all,", ",some,").Zip(t),
-		"is larger than the limit of 256 MiB":                    bomb.Bytes(),
-		"more calls than the limit of 5000":                      town().Add("stop_times.txt", slices.Repeat([]string{"north,,,A,9"}, 5000)...).Zip(t),
-		"more trips than the limit of 5000000":                   town().Add("frequencies.txt", slices.Repeat([]string{"every,00:00:00,99:00:00,1"}, 20)...).Zip(t),
+		"town.zip: is not a zip file":                                               town().Zip(t)[:300],
+		"town.zip: has no stops.txt":                                                without("stops.txt"),
+		"town.zip: has no stop_times.txt":                                           without("stop_times.txt"),
+		"has neither calendar.txt nor calendar_dates.txt":                           without("calendar.txt"),
+		"town.zip/stops.txt: has no rows":                                           gtfstest.Tables{"stops.txt": "", "stop_times.txt": "", "calendar.txt": ""}.Zip(t),
+		"holds several feeds":                                                       gtfstest.Tables{"a/stop_times.txt": "", "b/stop_times.txt": ""}.Zip(t),
+		"town.zip/trips.txt:1: the header lacks service_id":                         town().Replace("trips.txt", "service_id", "service").Zip(t),
+		"has no trip with two calls or more; the cause may be town.zip/trips.txt:2": town().Replace("trips.txt", ",all,", ",some,").Zip(t),
+		"is larger than the limit of 256 MiB":                                       bomb.Bytes(),
+		"more calls than the limit of 5000":                                         town().Add("stop_times.txt", slices.Repeat([]string{"north,,,A,9"}, 5000)...).Zip(t),
+		"more trips than the limit of 5000000":                                      town().Add("frequencies.txt", slices.Repeat([]string{"every,00:00:00,99:00:00,1"}, 20)...).Zip(t),
 	} {
 		if _, err := readZip(t, file); !input.IsBad(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)

@@ -66,6 +66,9 @@ func (f *Feed) Place(name string) ([]transit.StopIndex, error) {
 	if stops := f.names.byFolded()[input.Fold(name)]; stops != nil {
 		return slices.Clip(stops), nil
 	}
+	if at, ok := f.unplaced[name]; ok {
+		return nil, fmt.Errorf("stop %.100q has no valid position at %s:%d", name, at.file, at.line)
+	}
 	for zeros := "0"; len(zeros) < 8; zeros += "0" {
 		if _, ok := f.names.byID[zeros+name]; ok {
 			return nil, fmt.Errorf("no stop is named %q; did you mean %q? Spreadsheets drop the zeros in front of a number", name, zeros+name)

@@ -2,6 +2,7 @@ package gtfs
 
 import (
 	"fmt"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -17,7 +18,7 @@ func Merge(first *Feed, others ...*Feed) *Feed {
 	if len(others) == 0 {
 		return first
 	}
-	m := &Feed{Zone: first.Zone, changes: map[transit.Link]transit.Seconds{}}
+	m := &Feed{Zone: first.Zone, changes: map[transit.Link]transit.Seconds{}, unplaced: map[string]row{}}
 	stops, routes, trips, blocks := ids{}, ids{}, ids{}, ids{}
 	var names []string
 	for _, f := range append([]*Feed{first}, others...) {
@@ -50,6 +51,7 @@ func (m *Feed) add(f *Feed, stops, routes, trips, blocks *renaming) {
 		r.ID = routes.of(r.ID)
 		m.Routes = append(m.Routes, r)
 	}
+	maps.Copy(m.unplaced, f.unplaced)
 	m.services = append(m.services, f.services...)
 	for _, t := range f.trips {
 		t.ID, t.Block, t.Route, t.service = trips.of(t.ID), blocks.of(t.Block), t.Route+firstRoute, t.service+firstService

@@ -21,7 +21,6 @@ type reader struct {
 	routeIndex   map[string]transit.RouteIndex
 	serviceIndex map[string]int32
 	tripIndex    map[string]int32
-	unplaced     map[string]bool // the ids of stops left out for want of a position
 }
 
 // table is a file of a feed and the way to read it.
@@ -56,7 +55,7 @@ func read(ctx context.Context, name string, files []file) (*Feed, error) {
 		return nil, input.Errorf(name, 0, "has neither calendar.txt nor calendar_dates.txt")
 	}
 	r := &reader{
-		Feed:       &Feed{Name: name, Zone: time.UTC, changes: map[transit.Link]transit.Seconds{}},
+		Feed:       &Feed{Name: name, Zone: time.UTC, changes: map[transit.Link]transit.Seconds{}, unplaced: map[string]row{}},
 		routeIndex: map[string]transit.RouteIndex{}, serviceIndex: map[string]int32{}, tripIndex: map[string]int32{},
 	}
 	for _, t := range tables {
@@ -72,7 +71,7 @@ func read(ctx context.Context, name string, files []file) (*Feed, error) {
 	r.trips = slices.DeleteFunc(r.trips, func(t template) bool { return len(t.Calls) < 2 })
 	r.Warnings = r.defects.Warnings()
 	if len(r.trips) == 0 {
-		return nil, input.Errorf(name, 0, "%s", strings.Join(append([]string{"has no trip with two calls or more"}, r.Warnings...), "; "))
+		return nil, input.Errorf(name, 0, "has no trip with two calls or more%s", r.Suspect())
 	}
 	return r.Feed, nil
 }
@@ -87,11 +86,17 @@ func (r *reader) readFile(ctx context.Context, f file, t table) error {
 		return input.Unreadable(name, err)
 	}
 	defer content.Close()
-	rows, err := input.NewTable(ctx, name, content, input.Format{Required: strings.Fields(t.columns), MaxRows: t.maxRows, MaxBytes: t.maxBytes})
+	rows, err := input.NewTable(ctx, name, content, input.Format{Required: strings.Fields(t.columns), MaxRows: t.maxRows, MaxBytes: t.maxBytes, MayBeBlank: true})
 	if err != nil {
 		return err
 	}
-	return cmp.Or(t.read(r, rows), rows.Err())
+	if err := cmp.Or(t.read(r, rows), rows.Err()); err != nil {
+		return err
+	}
+	if t.needed && rows.Line == 0 {
+		return input.Errorf(name, 0, "has no rows")
+	}
+	return nil
 }
 
 // warn counts a defect of the current row.

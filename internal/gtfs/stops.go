@@ -25,6 +25,9 @@ func (r *reader) readStops(t *input.Table) error {
 			r.warn(t, "stop_id %.60q is blank or listed again; the row is left out", stop.ID)
 			continue
 		}
+		if input.Foreign(t.Bytes(name)) {
+			r.warn(t, "the name %.60q is in an unknown encoding; save the file as UTF-8", t.Text(name))
+		}
 		locationType, _ := whole(t.Bytes(kind))
 		stop.Name, stop.Kind = cmp.Or(t.Text(name), stop.ID), StopKind(min(locationType, int32(Passage)))
 		lines[stop.ID] = t.Line
@@ -32,11 +35,10 @@ func (r *reader) readStops(t *input.Table) error {
 	}
 	forgetZeros(r.Stops)
 	borrowPositions(r.Stops)
-	r.unplaced = map[string]bool{}
 	r.Stops = slices.DeleteFunc(r.Stops, func(s Stop) bool {
 		if !placed(s) && s.Kind == Platform {
 			r.defects.Add(t.Name, lines[s.ID], "stop %.60q has no valid position; it is left out, with its calls", s.ID)
-			r.unplaced[s.ID] = true
+			r.unplaced[s.ID], r.unplaced[s.Name] = row{t.Name, lines[s.ID]}, row{t.Name, lines[s.ID]}
 		}
 		return !placed(s)
 	})

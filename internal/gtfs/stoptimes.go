@@ -83,7 +83,7 @@ func (r *reader) readStopTimes(t *input.Table) error {
 
 func (r *reader) readCall(t *input.Table, c *callColumns) (call Call, ok bool) {
 	if call.Stop, ok = lookUp(r.names.byID, t, c.stop); !ok {
-		if id := t.Text(c.stop); !r.unplaced[id] {
+		if id := t.Text(c.stop); r.unplaced[id].line == 0 {
 			r.warn(t, "stop %.60q is not in stops.txt; the call is left out", id)
 		}
 		return call, false

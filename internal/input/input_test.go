@@ -43,6 +43,7 @@ func TestTableFormsGiveTheSameRows(t *testing.T) {
 		"UTF-16, big":      encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM)),
 		"UTF-16, unmarked": encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)),
 		"Windows-1252":     encode(charmap.Windows1252),
+		"mixed encodings":  strings.Replace(clean, "é", "\xe9", 1),
 		"CRLF":             strings.ReplaceAll(clean, "\n", "\r\n"),
 		"CR":               strings.ReplaceAll(clean, "\n", "\r"),
 		"CR CR LF":         strings.ReplaceAll(clean, "\n", "\r\r\n"),

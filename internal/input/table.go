@@ -20,6 +20,8 @@ type Format struct {
 	Required []string // columns, in lower case
 	MaxRows  int      // empty ones included
 	MaxBytes int64
+	// MayBeBlank lets a file with no text at all pass for a table with no rows.
+	MayBeBlank bool
 }
 
 // Table reads delimited text row by row, in constant memory. It finds the
@@ -47,7 +49,7 @@ type Table struct {
 // Column is the position of a column in a table, or negative if it has none.
 type Column int
 
-// NewTable reads up to the header. A file with no text is a table with no rows.
+// NewTable reads up to the header.
 func NewTable(ctx context.Context, name string, r io.Reader, format Format) (*Table, error) {
 	t := &Table{Name: name, ctx: ctx, format: format, source: bufio.NewReaderSize(unmarked(r), MaxLine), lineEnd: '\n'}
 	head, err := t.source.Peek(MaxLine)
@@ -68,8 +70,11 @@ func (t *Table) findHeader() error {
 	for at := 0; ; {
 		line, ok := t.nextLine()
 		if !ok || fewest != nil && t.lines > at+titleLines {
-			if t.err != nil || fewest == nil {
+			if t.err != nil || fewest == nil && t.format.MayBeBlank {
 				return t.err
+			}
+			if fewest == nil {
+				return Errorf(t.Name, 0, "is empty; it needs the header %s", strings.Join(t.format.Required, ","))
 			}
 			return Errorf(t.Name, at, "the header lacks %s", List(fewest, "and"))
 		}
@@ -102,9 +107,6 @@ func (t *Table) tryHeader(line []byte) (missing []string) {
 
 // Column finds a column by its name in lower case.
 func (t *Table) Column(name string) Column { return Column(slices.Index(t.header, name)) }
-
-// Header returns the names of the columns.
-func (t *Table) Header() []string { return t.header }
 
 // Next moves to the next row that is not empty. After it returns false, Err says why.
 func (t *Table) Next() bool {

@@ -30,16 +30,35 @@ func unmarked(r io.Reader) io.Reader {
 	return buffered
 }
 
-// text reads b as UTF-8 if it is that, and otherwise as Windows-1252.
+// text reads b as UTF-8, and any byte that is not that as Windows-1252.
 func text(b []byte) string {
 	if utf8.Valid(b) {
 		return string(b)
 	}
 	var s strings.Builder
-	for _, c := range b {
-		s.WriteRune(charmap.Windows1252.DecodeByte(c))
+	for len(b) > 0 {
+		r, size := utf8.DecodeRune(b)
+		if size == 1 {
+			r = charmap.Windows1252.DecodeByte(b[0])
+		}
+		s.WriteRune(r)
+		b = b[size:]
 	}
 	return s.String()
+}
+
+// Foreign reports whether b seems to be in neither UTF-8 nor Windows-1252, whose
+// languages do not put four accented letters in a row.
+func Foreign(b []byte) bool {
+	run := 0
+	for _, c := range b {
+		if run++; c < utf8.RuneSelf {
+			run = 0
+		} else if run == 4 {
+			return !utf8.Valid(b)
+		}
+	}
+	return false
 }
 
 // Decode returns the text of a file in UTF-8, UTF-16 or Windows-1252.

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
@@ -140,7 +141,7 @@ func (p *parser) tripsNamed(trip, startTime value) (named []transit.TripIndex) {
 	}
 	switch starts := p.feed.Starts(p.day, id); {
 	case !slices.Contains(slices.Collect(p.feed.TripIDs), id):
-		trip.fail("no trip has the id %.100q%s", id, input.Suggest(id, p.feed.TripIDs))
+		trip.fail("no trip has the id %.100q%s", id, cmp.Or(input.Suggest(id, p.feed.TripIDs), p.feed.Suspect()))
 	case starts == nil:
 		p.over(trip, "trip %q does not run on %s", id, p.Network.Date)
 	case startTime.given() && !slices.Contains(starts, start):

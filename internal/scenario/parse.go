@@ -174,8 +174,8 @@ func (p *parser) open(v value, read func(name string, content io.Reader) error) 
 }
 
 func (p *parser) cutNetwork() {
-	date := p.top.get("date")
-	network, err := p.feed.Cut(p.day, p.Now-transit.WarmUp, p.end()+transit.Tail)
+	date, from, to := p.top.get("date"), p.Now-transit.WarmUp, p.end()+transit.Tail
+	network, err := p.feed.Cut(p.day, from, to)
 	if err != nil {
 		p.failAt(p.top.get("feeds"), err)
 		return
@@ -187,7 +187,7 @@ func (p *parser) cutNetwork() {
 	case !running && idle(p.feed):
 		p.failAt(date, p.feed.NoService(p.day))
 	case len(network.Trips) == 0:
-		p.top.get("now").fail("nothing runs on %s between %s and %s", network.Date, (p.Now - transit.WarmUp).Clock(), (p.end() + transit.Tail).Clock())
+		p.top.get("now").fail("nothing runs on %s between %s and %s%s", network.Date, from.Clock(), to.Clock(), p.feed.Suspect())
 	}
 	for _, feed := range p.feeds {
 		if idle(feed) {

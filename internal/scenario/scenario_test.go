@@ -134,7 +134,7 @@ func TestFormsGiveTheSameScenario(t *testing.T) {
 		{"90m", "1h30m"}, {"90m", "90 min"}, {"2.5", `"2,5"`}, {"2026-03-10", "20260310"},
 		{`"007"`, "007"}, {`["007"]`, "elm"}, {"Cèdre", "CEDRE"}, {"routes: [tram]", "routes: [1]"}, {"routes: [tram]", "routes: foret"},
 		{"stop_closure", "Stop closure"}, {"modes: [tram]", "modes: Tram"}, {"\n  - ", "\n\t- "}, {": ", ":\t"},
-		{"\n", "\r\n"}, {"feeds", "\ufefffeeds"}, {"è", "\xe8"}, {"feeds", "---\nfeeds"},
+		{"\n", "\r\n"}, {"now: ", "now:\u00a0"}, {"feeds", "\ufefffeeds"}, {"è", "\xe8"}, {"feeds", "---\nfeeds"},
 		{"{modes: [tram], hold: 2m}", "{<<: {modes: [tram], hold: 9m}, hold: 2m}"},
 	} {
 		got, err := Parse(t.Context(), "s.yaml", []byte(strings.ReplaceAll(everything, change[0], change[1])), town)
@@ -211,6 +211,18 @@ func TestRefusals(t *testing.T) {
 	} {
 		if _, err := Parse(t.Context(), "s.yaml", []byte(text), town); !input.IsBad(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v\nwant %s", err, want)
+		}
+	}
+}
+
+func TestARefusalNamesTheDefectBehindIt(t *testing.T) {
+	for want, tables := range map[string]gtfstest.Tables{
+		`stop "Alder" has no valid position at town/stops.txt:2`:               gtfstest.Town().Replace("stops.txt", "48.000", "n/a"),
+		`the cause may be town/stop_times.txt:2: stop "a" is not in stops.txt`: gtfstest.Town().Replace("stop_times.txt", ",A,", ",a,"),
+	} {
+		_, err := Parse(t.Context(), "s.yaml", []byte(incident("closure, routes: tram, from: Alder, to: C")), inTown(t, tables))
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
 		}
 	}
 }

@@ -112,7 +112,7 @@ func (p *parser) readSection(o object, in *Incident) {
 	}
 	patterns := p.patterns(in.Routes)
 	if len(patterns) == 0 {
-		routes.fail("%s does not run on %s", p.lineNames(in.Routes), p.Network.Date)
+		routes.fail("%s does not run on %s%s", p.lineNames(in.Routes), p.Network.Date, p.feed.Suspect())
 	}
 	if in.Kind != RoadClosure && !o.get("from").given() && !o.get("to").given() {
 		in.Section = section(patterns, nil, nil)
@@ -140,13 +140,7 @@ func (p *parser) placeOn(patterns []pattern, v value, in *Incident) []transit.St
 	served := sorted(slices.Concat(patterns...))
 	stops := slices.DeleteFunc(slices.Clone(p.namesakes(v)), func(s transit.StopIndex) bool { return !slices.Contains(served, s) })
 	if len(stops) == 0 && p.doc.err == nil {
-		v.fail("%s does not call at %q%s", p.lineNames(in.Routes), v.text(), input.Suggest(v.text(), func(yield func(string) bool) {
-			for _, s := range served {
-				if !yield(p.Network.Stops[s].Name) {
-					return
-				}
-			}
-		}))
+		v.fail("%s does not call at %q%s", p.lineNames(in.Routes), v.text(), cmp.Or(input.Suggest(v.text(), slices.Values(p.stations(served))), p.feed.Suspect()))
 	}
 	return p.distinct(v, stops)
 }

@@ -39,8 +39,9 @@ type object struct {
 }
 
 var (
-	leadingTabs = regexp.MustCompile(`(?m)^ *\t[ \t]*|^[ \t]*-\t`)
-	yamlFault   = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+	// oddSpaces are those that editors and web pages put where YAML wants plain ones.
+	oddSpaces = strings.NewReplacer("-\t", "- ", "\t", "  ", "\u00a0", " ")
+	yamlFault = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 )
 
 // parseYAML returns the root of a YAML or JSON text.
@@ -50,8 +51,8 @@ func parseYAML(name string, file []byte) (value, error) {
 	}
 	text := strings.TrimRight(input.Decode(file), "\x1a\x00")
 	root, err := soleDocument(text)
-	if err != nil && strings.Contains(text, "\t") { // YAML forbids what editors type
-		root, err = soleDocument(leadingTabs.ReplaceAllStringFunc(text, strings.NewReplacer("-\t", "- ", "\t", "  ").Replace))
+	if err != nil {
+		root, err = soleDocument(oddSpaces.Replace(text))
 	}
 	if errors.Is(err, io.EOF) {
 		return value{}, input.Errorf(name, 0, "is empty; `archipel init` writes a scenario to start from")
