@@ -63,7 +63,7 @@ func (r *reader) serviceOf(t *input.Table, id input.Column) *service {
 }
 
 func (r *reader) readDate(t *input.Table, c input.Column) (date, bool) {
-	d, err := input.Date(t.Text(c))
+	d, err := input.Date(strings.TrimSuffix(t.Text(c), ".0"))
 	if err != nil {
 		r.warn(t, "%v; the row is left out", err)
 	}
@@ -82,10 +82,7 @@ func (r *reader) readCalendar(t *input.Table) error {
 		last, hasLast := r.readDate(t, end)
 		w := weeks{first: first, last: last}
 		for weekday, c := range columns {
-			n, ok := whole(t.Bytes(c))
-			if w.on[weekday] = n == 1; (!ok || n > 1) && len(t.Bytes(c)) > 0 {
-				r.warn(t, "a weekday is 0 or 1, not %.40q; it is taken as 0", t.Text(c))
-			}
+			w.on[weekday] = r.option(t, c) == 1
 		}
 		if hasFirst && hasLast && w.on != [7]bool{} {
 			s.weeks = append(s.weeks, w)
@@ -101,8 +98,8 @@ func (r *reader) readCalendarDates(t *input.Table) error {
 		if len(r.services) > maxServices {
 			return t.Errorf("there are more services than the limit of %d", maxServices)
 		}
-		exception, _ := whole(t.Bytes(kind))
-		if exception != 1 && exception != 2 {
+		exception, ok := whole(t.Bytes(kind))
+		if !ok || exception != 1 && exception != 2 {
 			r.warn(t, "exception_type is 1 or 2, not %.40q; the row is left out", t.Text(kind))
 		} else if d, ok := r.readDate(t, when); ok {
 			if s.exceptions == nil {

@@ -80,6 +80,7 @@ func TestFormsGiveTheSameNetwork(t *testing.T) {
 		"one time":      town().Replace("stop_times.txt", "08:05:00,08:05:00", ",08:05:00", "08:10:00,08:10:00", "08:10:00,"),
 		"blank times":   town().Replace("stop_times.txt", "08:05:00", "", "08:10:00", ""),
 		"unsorted":      reversed,
+		"decimals":      town().Replace("calendar.txt", ",1,", ",1.0,", "20261231", "20261231.0").Replace("frequencies.txt", "600", "600.00"),
 		"dates only":    datesOnly,
 		"header only":   town().Add("calendar_dates.txt", "service_id,date,exception_type").Add("transfers.txt", ""),
 		"exact times":   town().Replace("frequencies.txt", "secs", "secs,exact_times", "600", "600,1"),
@@ -117,6 +118,7 @@ func TestDefectsAreMendedWithAWarning(t *testing.T) {
 		{town().Replace("stops.txt", "48.018,7.000", "NaN,7"), "A 08:00, B1 08:05, D 08:15", "no valid position"},
 		{town().Replace("frequencies.txt", "600", "0"), whole, "a positive headway"},
 		{town().Replace("stops.txt", "Elm", "\xc2\xff\xe7\xfb"), whole, "save the file as UTF-8"},
+		{town().Add("transfers.txt", "from_stop_id,to_stop_id,transfer_type,min_transfer_time", "A,A,2,1.000"), whole, `town/transfers.txt:2: "1.000" is not a whole number`},
 		{town().Replace("agency.txt", "Paris", "Parys"), whole, "UTC is used"},
 	} {
 		feed := c.tables.Feed(t)

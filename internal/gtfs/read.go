@@ -3,9 +3,9 @@ package gtfs
 import (
 	"cmp"
 	"context"
+	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 	_ "time/tzdata" // a container may have no zone files
@@ -18,6 +18,7 @@ import (
 type reader struct {
 	*Feed
 	defects      input.Defects
+	zoned        bool // agency.txt has given the time zone
 	routeIndex   map[string]transit.RouteIndex
 	serviceIndex map[string]int32
 	tripIndex    map[string]int32
@@ -69,6 +70,9 @@ func read(ctx context.Context, name string, files []file) (*Feed, error) {
 		}
 	}
 	r.trips = slices.DeleteFunc(r.trips, func(t template) bool { return len(t.Calls) < 2 })
+	if !r.zoned {
+		r.defects.Add(name, 0, "agency.txt gives no known time zone; UTC is used")
+	}
 	r.Warnings = r.defects.Warnings()
 	if len(r.trips) == 0 {
 		return nil, input.Errorf(name, 0, "has no trip with two calls or more%s", r.Suspect())
@@ -118,9 +122,7 @@ func (r *reader) readAgency(t *input.Table) error {
 	if t.Next() {
 		name := t.Text(t.Column("agency_timezone"))
 		if zone, err := time.LoadLocation(name); err == nil && name != "" && name != "Local" {
-			r.Zone = zone
-		} else {
-			r.warn(t, "the time zone %.40q is unknown; UTC is used", name)
+			r.Zone, r.zoned = zone, true
 		}
 	}
 	return nil
@@ -241,14 +243,13 @@ func (r *reader) readTransfers(t *input.Table) error {
 	narrowing := []input.Column{t.Column("from_route_id"), t.Column("to_route_id"), t.Column("from_trip_id"), t.Column("to_trip_id")}
 	pairs := 0
 	for t.Next() {
-		transferType, _ := whole(t.Bytes(kind))
+		transferType := r.option(t, kind)
 		if transferType != 2 && transferType != 3 || slices.ContainsFunc(narrowing, func(c input.Column) bool { return len(t.Bytes(c)) > 0 }) {
 			continue
 		}
 		change := transit.Forbidden
 		if transferType == 2 {
-			seconds, _ := whole(t.Bytes(least))
-			change = min(transit.Seconds(seconds), transit.Forever)
+			change = min(transit.Seconds(r.option(t, least)), transit.Forever)
 		}
 		origins, targets := r.names.exact(t.Text(from)), r.names.exact(t.Text(to))
 		if origins == nil || targets == nil {
@@ -268,16 +269,24 @@ func (r *reader) readTransfers(t *input.Table) error {
 
 // whole reads a number that is not negative. A spreadsheet may have given it a ".0".
 func whole(b []byte) (int32, bool) {
-	var n int32
+	var n int64
 	for i, c := range b {
-		if c < '0' || c > '9' || i > 8 {
-			f, err := strconv.ParseFloat(strings.Replace(string(b), ",", ".", 1), 64)
-			if err != nil || !(f >= 0 && f < 1<<31) || f != float64(int32(f)) {
-				return 0, false
-			}
-			return int32(f), true
+		if c < '0' || c > '9' {
+			return int32(n), i > 0 && slices.Contains([]string{".0", ",0", ".00", ",00"}, string(b[i:]))
 		}
-		n = n*10 + int32(c-'0')
+		if n = n*10 + int64(c-'0'); n > math.MaxInt32 {
+			return 0, false
+		}
 	}
-	return n, len(b) > 0
+	return int32(n), len(b) > 0
+}
+
+// option reads a number whose column may be blank for 0.
+func (r *reader) option(t *input.Table, c input.Column) int32 {
+	n, ok := whole(t.Bytes(c))
+	if !ok && len(t.Bytes(c)) > 0 {
+		r.warn(t, "%.40q is not a whole number; it is taken as 0", t.Text(c))
+		return 0
+	}
+	return n
 }

@@ -28,8 +28,7 @@ func (r *reader) readStops(t *input.Table) error {
 		if input.Foreign(t.Bytes(name)) {
 			r.warn(t, "the name %.60q is in an unknown encoding; save the file as UTF-8", t.Text(name))
 		}
-		locationType, _ := whole(t.Bytes(kind))
-		stop.Name, stop.Kind = cmp.Or(t.Text(name), stop.ID), StopKind(min(locationType, int32(Passage)))
+		stop.Name, stop.Kind = cmp.Or(t.Text(name), stop.ID), StopKind(min(r.option(t, kind), int32(Passage)))
 		lines[stop.ID] = t.Line
 		r.Stops = append(r.Stops, stop)
 	}

@@ -101,9 +101,7 @@ func (r *reader) readCall(t *input.Table, c *callColumns) (call Call, ok bool) {
 	} else if call.Departure < 0 {
 		call.Departure = call.Arrival
 	}
-	pickup, _ := whole(t.Bytes(c.pickup))
-	dropOff, _ := whole(t.Bytes(c.dropOff))
-	call.NoBoard, call.NoAlight = pickup == 1, dropOff == 1
+	call.NoBoard, call.NoAlight = r.option(t, c.pickup) == 1, r.option(t, c.dropOff) == 1
 	return call, true
 }
 

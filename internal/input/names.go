@@ -52,11 +52,12 @@ func Suggest(wrong string, known iter.Seq[string]) string {
 	var closest []string
 	typed := []rune(folded)
 	least := min(1+len(typed)/4, 4, len(typed)-1)
+	asPart := min(least, 2) // how far a name is that holds the wrong one
 	for name := range known {
 		other := Fold(name)
 		d := edits(typed, []rune(other), least)
 		if len(typed) > 2 && strings.Contains(other, folded) {
-			d = min(d, 2, least)
+			d = min(d, asPart)
 		}
 		if d < least {
 			least, closest = d, nil
