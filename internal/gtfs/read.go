@@ -231,9 +231,7 @@ func (r *reader) readFrequencies(t *input.Table) error {
 		if total += p.trips(); total > maxFrequencyRuns {
 			return t.Errorf("the frequencies stand for more trips than the limit of %d", maxFrequencyRuns)
 		}
-		if !slices.Contains(trip.periods[max(0, len(trip.periods)-100):], p) {
-			trip.periods = append(trip.periods, p)
-		}
+		trip.periods = append(trip.periods, p)
 	}
 	return nil
 }

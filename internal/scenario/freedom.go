@@ -73,7 +73,7 @@ func (p *parser) freedom(o object) Freedom {
 		if v.text() == "all" {
 			f.MaySkipAll = true
 		} else {
-			f.MaySkip = append(f.MaySkip, p.place(v)...)
+			f.MaySkip = append(f.MaySkip, p.namesakes(v)...) // a bus can skip only those of its own route
 		}
 	}
 	f.MaySkip = sorted(f.MaySkip)

@@ -159,14 +159,23 @@ func (p *parser) wholeStation(stops []transit.StopIndex) []transit.StopIndex {
 // bypass finds a link that an incident does not hit, though it passes over some
 // of its section: that of an express.
 func bypass(patterns []pattern, from, to []transit.StopIndex, in *Incident) (transit.Link, bool) {
+	onward := map[transit.StopIndex][]transit.StopIndex{} // the links of the trips that are not hit
+	for _, express := range patterns {
+		if express.between(from, to) != nil {
+			continue
+		}
+		for i, next := range express[1:] {
+			if stop := express[i]; !in.hits(stop, next) && !slices.Contains(onward[stop], next) {
+				onward[stop] = append(onward[stop], next)
+			}
+		}
+	}
 	for _, stopping := range patterns {
 		for _, s := range stopping.between(from, to) {
-			for _, express := range patterns {
-				for i := range express[1:] {
-					leaves, joins := slices.Index(stopping, express[i]), slices.Index(stopping, express[i+1])
-					passes := leaves >= 0 && leaves+1 < joins && leaves < s.last && joins > s.first
-					if passes && !in.hits(express[i], express[i+1]) && express.between(from, to) == nil {
-						return transit.Link{From: express[i], To: express[i+1]}, true
+			for leaves, stop := range stopping[:s.last] {
+				for _, next := range onward[stop] {
+					if joins := slices.Index(stopping, next); joins > max(leaves+1, s.first) {
+						return transit.Link{From: stop, To: next}, true
 					}
 				}
 			}
