@@ -155,6 +155,7 @@ func TestRefusals(t *testing.T) {
 		"town.zip: has no stop_times.txt":                                           without("stop_times.txt"),
 		"has neither calendar.txt nor calendar_dates.txt":                           without("calendar.txt"),
 		"town.zip/stops.txt: has no rows":                                           gtfstest.Tables{"stops.txt": "", "stop_times.txt": "", "calendar.txt": ""}.Zip(t),
+		"routes.txt:100002: there are more rows than the limit":                     town().Add("routes.txt", slices.Repeat([]string{"bus,2,,3,"}, 100_000)...).Zip(t),
 		"holds several feeds":                                                       gtfstest.Tables{"a/stop_times.txt": "", "b/stop_times.txt": ""}.Zip(t),
 		"town.zip/trips.txt:1: the header lacks service_id":                         town().Replace("trips.txt", "service_id", "service").Zip(t),
 		"has no trip with two calls or more; the cause may be town.zip/trips.txt:2": town().Replace("trips.txt", ",all,", ",some,").Zip(t),

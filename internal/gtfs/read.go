@@ -82,8 +82,8 @@ func read(ctx context.Context, name string, files []file) (*Feed, error) {
 
 func (r *reader) readFile(ctx context.Context, f file, t table) error {
 	name := strings.TrimSuffix(r.Name, "/") + "/" + input.Printable(f.path)
-	if f.size > t.maxBytes {
-		return input.TooLarge(name, t.maxBytes)
+	if err := t.measure(ctx, name, f); err != nil {
+		return err
 	}
 	content, err := f.open()
 	if err != nil {

@@ -125,6 +125,11 @@ func (t *Table) Next() bool {
 	}
 }
 
+// TooManyRows is the Error for a table of more than limit rows below its header.
+func TooManyRows(name string, limit int) error {
+	return Errorf(name, limit+2, "there are more rows than the limit of %d", limit)
+}
+
 // Err returns the fault that ended the rows, if any.
 func (t *Table) Err() error { return t.err }
 
@@ -168,7 +173,7 @@ func (t *Table) nextLine() ([]byte, bool) {
 	case len(line) == 0:
 		return nil, false
 	case t.lines > t.format.MaxRows+1:
-		t.err = Errorf(t.Name, t.lines, "there are more rows than the limit of %d", t.format.MaxRows)
+		t.err = TooManyRows(t.Name, t.format.MaxRows)
 	case t.size > t.format.MaxBytes:
 		t.err = TooLarge(t.Name, t.format.MaxBytes)
 	case t.lines%4096 == 0:
