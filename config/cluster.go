@@ -86,11 +86,12 @@ func (g *Gossip) settings() []setting {
 
 // Jobs is how much a coordinator takes on, and remembers.
 type Jobs struct {
-	MaxLive      int
-	MaxTimeLimit time.Duration
-	Keep         time.Duration
-	MaxKept      int
-	MaxFilesMiB  int
+	MaxLive       int
+	MaxTimeLimit  time.Duration
+	Keep          time.Duration
+	MaxKept       int
+	MaxKeptMiB    int
+	MaxUploadsMiB int
 }
 
 func (j *Jobs) settings() []setting {
@@ -99,7 +100,8 @@ func (j *Jobs) settings() []setting {
 		duration(&j.MaxTimeLimit, "jobs.max_time_limit", time.Hour, "longest time limit that a job may ask for"),
 		duration(&j.Keep, "jobs.keep", 24*time.Hour, "how long a finished job, or an unused upload, is kept"),
 		integer(&j.MaxKept, "jobs.max_kept", 200, 1, 100_000, "most finished jobs kept; the oldest go first"),
-		integer(&j.MaxFilesMiB, "jobs.max_files_mib", 1024, 1, 1<<20, "room for uploaded files, in MiB; the longest unused go first"),
+		integer(&j.MaxKeptMiB, "jobs.max_kept_mib", 512, 1, 1<<20, "room for finished jobs, in MiB, in the coordinator and again in Redis"),
+		integer(&j.MaxUploadsMiB, "jobs.max_uploads_mib", 1024, 1, 1<<20, "room for uploaded files, in MiB; the longest unused go first"),
 	}
 }
 

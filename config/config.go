@@ -36,17 +36,24 @@ type Watch struct {
 // the few defaults that differ.
 type Command uint8
 
-// The commands that take settings. The demo is a Solve.
+// The commands that take settings.
 const (
 	ForSolve Command = 1 << iota
+	ForDemo
 	ForWatch
 	ForCoordinator
 	ForWorker
 
-	planners = ForSolve | ForWatch
+	planners = ForSolve | ForDemo | ForWatch
 	searches = planners | ForCoordinator
 	servers  = ForCoordinator | ForWorker
 )
+
+// ownDefaults are those in which a command differs from solve, by key.
+var ownDefaults = map[Command]map[string]string{
+	ForDemo:   {keyTimeLimit: "5s"},
+	ForWorker: {keyListen: "127.0.0.1:0"},
+}
 
 // Default returns the settings that solve has when none is given.
 func Default() Config {

@@ -1,6 +1,10 @@
 package config
 
-import "github.com/spf13/pflag"
+import (
+	"cmp"
+
+	"github.com/spf13/pflag"
+)
 
 const (
 	fileFlag     = "config"
@@ -17,8 +21,8 @@ func AddFlags(flags *pflag.FlagSet, command Command) {
 		f := flags.VarPF(&flagText{form: s.form}, s.flagName, "", s.help)
 		if s.form == formBoolean {
 			f.NoOptDefVal = "true"
-		} else if s.fallback != "" {
-			f.Usage += " (default " + s.fallback + ")"
+		} else if fallback := cmp.Or(ownDefaults[command][s.key], s.fallback); fallback != "" {
+			f.Usage += " (default " + fallback + ")"
 		}
 	}
 }

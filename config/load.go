@@ -30,6 +30,9 @@ func Load(flags *pflag.FlagSet, command Command) (Config, error) {
 		if s.commands&command != 0 {
 			flag = flags.Lookup(s.flagName)
 		}
+		if own, ok := ownDefaults[command][s.key]; ok {
+			v.SetDefault(s.key, own)
+		}
 		if err := bind(v, s, flag, f); err != nil {
 			return Config{}, err
 		}
@@ -41,7 +44,9 @@ func Load(flags *pflag.FlagSet, command Command) (Config, error) {
 		}
 		c.given = append(c.given, s.key)
 	}
-	c.adapt(command)
+	if command == ForCoordinator && c.Redis.URL != "" && !slices.Contains(c.given, keyIslands) {
+		c.Search.Islands = 1
+	}
 	return c, c.check(command)
 }
 
@@ -66,14 +71,4 @@ func blame(s setting, flag *pflag.Flag, f file, err error) error {
 		return input.Errorf("", 0, "%s: %w", s.variable(), err)
 	}
 	return input.Errorf(f.path, f.entries[s.key].line, "%s: %w", s.key, err)
-}
-
-// adapt sets the defaults that depend on the command.
-func (c *Config) adapt(command Command) {
-	if command == ForCoordinator && c.Redis.URL != "" && !slices.Contains(c.given, keyIslands) {
-		c.Search.Islands = 1
-	}
-	if command == ForWorker && !slices.Contains(c.given, keyListen) {
-		c.API.Listen = "127.0.0.1:0"
-	}
 }
