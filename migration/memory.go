@@ -23,24 +23,29 @@ type memory struct {
 	ports []*port
 }
 
-func (m *memory) Open(string) Port {
+func (m *memory) Open(island string) Port {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	p := &port{memory: m}
+	p := &port{memory: m, island: island}
 	m.ports = append(m.ports, p)
 	return p
 }
 
 type port struct {
 	*memory
-	inbox []Migrant
+	island string
+	inbox  []Migrant
 }
 
 func (p *port) Send(migrants []Migrant) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	for _, to := range neighbours(p.topology, p.ports, p, p.rng) {
-		to.inbox = append(to.inbox, migrants...)
+		for _, m := range migrants {
+			if m.From != to.island { // a relay may bring one back home
+				to.inbox = append(to.inbox, m)
+			}
+		}
 		to.inbox = slices.Delete(to.inbox, 0, max(0, len(to.inbox)-inboxSize))
 	}
 }
