@@ -63,68 +63,8 @@ type scratch struct {
 	view       view
 
 	forward   agenda
+	due       []bool       // by node: it is on the forward agenda, and has not been loaded since
 	unsettled []lanes.Mask // by node, then block: boarders to load again
-}
-
-// New assigns the passengers to a timetable, given by run.
-func New(n *Network, timetable [][]Call) *Assignment {
-	return newUntil(n, timetable, transit.Forever)
-}
-
-func newUntil(n *Network, timetable [][]Call, until transit.Seconds) *Assignment {
-	a := newEmpty(n)
-	a.until = until
-	for run, calls := range timetable {
-		a.Set(run, calls)
-		for _, g := range n.Runs[run].Aboard {
-			a.queue(n.entries[run], n.laneOf[g.Destination], g.Amount).street += g.Amount
-		}
-	}
-	a.Update()
-	a.Commit()
-	// The first logs are as long as the timetable, and no later one need be.
-	a.calls.log, a.flows.log, a.options.log, a.neighbours.log, a.seeds = nil, nil, nil, nil, nil
-	a.boarders.logging, a.alighters.logging, a.oldLabels.logging = true, true, true
-	return a
-}
-
-// newEmpty returns the assignment to no timetable at all: everybody walks or gives up.
-func newEmpty(n *Network) *Assignment {
-	nodes, stops, length := len(n.sites), len(n.exits), n.End-n.Begin
-	a := &Assignment{
-		Network:    n,
-		calls:      newJournal[call](nodes),
-		arrivals:   make([]board, stops),
-		departures: make([]board, stops),
-		neighbours: logged[neighbours]{at: make([]neighbours, nodes)},
-		options:    logged[lanes.Option]{at: make([]lanes.Option, n.options)},
-		choices:    make([]node, n.choices),
-		flows:      newJournal[flow](nodes),
-		boarders:   newShelves[boarder](nodes, n.blocks),
-		alighters:  newShelves[alighter](nodes, n.blocks),
-		crowded:    make([]bool, stops),
-		scratch: scratch{
-			retimed:    make([]bool, len(n.Runs)),
-			marks:      make([]mark, nodes),
-			backward:   newAgenda(nodes, length),
-			staleLanes: make([]lanes.Mask, stops),
-			staleSteps: make([]span, len(n.pairs)),
-			forward:    newAgenda(nodes, length),
-			unsettled:  make([]lanes.Mask, nodes*n.blocks),
-		},
-	}
-	for range n.blocks {
-		labels := make([]lanes.Label, nodes)
-		for i := range lanes.Width {
-			labels[none].Ride[i], labels[none].Best[i] = lanes.Never, lanes.Never
-		}
-		a.labels, a.verdicts = append(a.labels, labels), append(a.verdicts, make([]verdict, nodes))
-	}
-	n.eachPair(func(stop transit.StopIndex, l lane, p *pair) {
-		amount, _ := p.during(p.span)
-		a.ledger.finish(&n.endings[l.block()][stop], l, amount)
-	})
-	return a
 }
 
 // Update scans again what the trial's runs affect.

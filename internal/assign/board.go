@@ -42,3 +42,14 @@ func (b *board) remove(e event) {
 	i := b.before(e)
 	*b = slices.Delete(*b, i, i+1)
 }
+
+// around returns the nodes on each side of event i.
+func (b board) around(i int) (n neighbours) {
+	if i > 0 {
+		n.earlier = b[i-1].node()
+	}
+	if i+1 < len(b) {
+		n.later = b[i+1].node()
+	}
+	return n
+}

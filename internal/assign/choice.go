@@ -58,7 +58,7 @@ func (a *Assignment) appendWalks(options []lanes.Option, stop transit.StopIndex,
 func (a *Assignment) queue(c node, to lane, n Amount) *flow {
 	a.boarders.edit(c, to).wanting += n
 	a.unsettled[int(c)*a.blocks+to.block()] |= to.bit()
-	a.forward.add(c, a.calls.at[c].departure)
+	a.reload(c)
 	a.work++
 	return a.flows.edit(c)
 }

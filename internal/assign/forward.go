@@ -24,7 +24,7 @@ type alighter struct {
 func (a *Assignment) unsettle(c node, block int, m lanes.Mask) {
 	if m &= a.boarders.of(c, block).lanes; m != 0 {
 		a.unsettled[int(c)*a.blocks+block] |= m
-		a.forward.add(c, a.calls.at[c].departure)
+		a.reload(c)
 	}
 }
 
@@ -47,14 +47,31 @@ func (a *Assignment) unsettleRiders(block int, c node, m lanes.Mask) {
 // that they unsettle in turn.
 func (a *Assignment) scanForward() {
 	for a.forward.size > 0 {
-		if c := a.forward.earliest(); a.calls.at[c].departure < a.until {
-			a.load(c)
+		if c := a.forward.earliest(); a.due[c] && a.calls.at[c].departure < a.until {
+			a.loadInTurn(c)
 		}
 	}
 	for i := range a.flows.log {
 		e := &a.flows.log[i]
 		a.ledger.book(-1, &a.calls.at[e.index], &e.old)
 		a.ledger.book(+1, &a.calls.at[e.index], &a.flows.at[e.index])
+	}
+}
+
+func (a *Assignment) reload(c node) {
+	a.due[c] = true
+	a.forward.add(c, a.calls.at[c].departure)
+}
+
+// loadInTurn loads c after the calls that its run makes before it in the same
+// second. In another order, a long chain of them could take exponential time.
+func (a *Assignment) loadInTurn(c node) {
+	if before := a.calls.at[c].previous; before != none && a.calls.at[before].departure == a.calls.at[c].departure {
+		a.loadInTurn(before)
+	}
+	if a.due[c] {
+		a.due[c] = false
+		a.load(c)
 	}
 }
 
@@ -196,7 +213,7 @@ func (a *Assignment) recount(c node) {
 		if load -= f.alighted; load != f.through {
 			a.flows.edit(c).through = load
 			if wanting := f.wanting(); f.full || wanting > 0 && load+wanting > capacity {
-				a.forward.add(c, a.calls.at[c].departure)
+				a.reload(c)
 			}
 		}
 		load += f.boarded

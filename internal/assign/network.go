@@ -151,7 +151,7 @@ func (n *Network) layLanes() {
 			note(g)
 		}
 	}
-	n.Streets.cluster(n.targets, lanes.Width)
+	n.Streets.Cluster(n.targets, lanes.Width)
 	for l, stop := range n.targets {
 		n.laneOf[stop] = lane(l)
 	}
@@ -241,4 +241,12 @@ func (n *Network) eachPair(visit func(transit.StopIndex, lane, *pair)) {
 			}
 		}
 	}
+}
+
+// WithDemand returns the network with other amounts between the same stops.
+func (n *Network) WithDemand(d Demand) *Network {
+	other := *n
+	other.Demand, other.pairs, other.choices = d, nil, 0
+	other.layPairs()
+	return &other
 }

@@ -165,21 +165,15 @@ func (a *Assignment) reconnect(c node, old, now *call) {
 func (a *Assignment) mend(stop transit.StopIndex, place event) window {
 	departures := a.departures[stop]
 	i := departures.before(place)
-	nodeAt := func(i int) node {
-		if i < 0 || i >= len(departures) {
-			return none
-		}
-		return departures[i].node()
-	}
 	for j := max(0, i-1); j <= i+1 && j < len(departures); j++ {
-		if c, around := nodeAt(j), (neighbours{nodeAt(j - 1), nodeAt(j + 1)}); a.neighbours.at[c] != around {
+		if c, around := departures[j].node(), departures.around(j); a.neighbours.at[c] != around {
 			a.neighbours.set(int32(c), around)
 		}
 	}
 	w := window{stop, -1, place.time()}
 	if i > 0 {
 		w.after = departures[i-1].time()
-		a.seeds = append(a.seeds, seed{nodeAt(i - 1), mark{inherited: lanes.All}})
+		a.seeds = append(a.seeds, seed{departures[i-1].node(), mark{inherited: lanes.All}})
 	}
 	for _, p := range a.entrances[stop] {
 		if p.change == transit.Forbidden {
@@ -197,15 +191,20 @@ func (a *Assignment) mend(stop transit.StopIndex, place event) window {
 
 // findOption notes the first departure that those who alight at c can reach by one exit.
 func (a *Assignment) findOption(c node, exit int32, stop transit.StopIndex, change transit.Seconds) {
-	var option lanes.Option
 	arrival := a.calls.at[c].arrival
-	if later := a.departures[stop].from(arrival + change); len(later) > 0 && change != transit.Forbidden {
-		wait := changeCost + outside*(later[0].time()-arrival)
-		option = lanes.Option{Departure: int32(later[0].node()), Wait: lanes.Cost(int32(wait))}
-	}
+	option := changeTo(a.departures[stop].from(arrival+change), arrival, change)
 	if i := a.sites[c].options + exit; a.options.at[i] != option {
 		a.options.set(i, option)
 	}
+}
+
+// changeTo returns the option of changing to the first of some departures.
+func changeTo(later board, arrival, change transit.Seconds) lanes.Option {
+	if len(later) == 0 || change == transit.Forbidden {
+		return lanes.Option{}
+	}
+	wait := changeCost + outside*(later[0].time()-arrival)
+	return lanes.Option{Departure: int32(later[0].node()), Wait: lanes.Cost(int32(wait))}
 }
 
 // changesAt returns the departures open to those who alight at c.

@@ -82,9 +82,9 @@ func (s *Streets) changeTime(link transit.Link, walk transit.Seconds) transit.Se
 	return max(least, s.Changes[i].Time)
 }
 
-// cluster orders stops so that each size of them lie together, by cutting the
+// Cluster orders stops so that each size of them lie together, by cutting the
 // set across its longer side again and again.
-func (s *Streets) cluster(stops []transit.StopIndex, size int) {
+func (s *Streets) Cluster(stops []transit.StopIndex, size int) {
 	if len(stops) <= size {
 		return
 	}
@@ -103,6 +103,6 @@ func (s *Streets) cluster(stops []transit.StopIndex, size int) {
 		slices.SortFunc(stops, eastward)
 	}
 	half := (len(stops) + size - 1) / size / 2 * size
-	s.cluster(stops[:half], size)
-	s.cluster(stops[half:], size)
+	s.Cluster(stops[:half], size)
+	s.Cluster(stops[half:], size)
 }

@@ -1,0 +1,133 @@
+package assign
+
+import (
+	"slices"
+
+	"github.com/archipel/archipel/internal/lanes"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+// New assigns the passengers to a timetable, given by run.
+func New(n *Network, timetable [][]Call) *Assignment {
+	return newUntil(n, timetable, transit.Forever)
+}
+
+// newUntil makes both scans in full, with no marks and no logs.
+func newUntil(n *Network, timetable [][]Call, until transit.Seconds) *Assignment {
+	a := newEmpty(n)
+	a.until = until
+	for run, calls := range timetable {
+		a.Set(run, calls)
+		a.Commit()
+	}
+	departures := a.fillBoards()
+	a.fillOptions()
+
+	for c := range a.flows.edited {
+		a.flows.edited[c] = true
+	}
+	for block := range a.blocks {
+		a.hop.Labels = a.labels[block]
+		for _, e := range slices.Backward(departures) {
+			a.relax(block, e.node())
+		}
+		for stop := range a.origins[block] {
+			if o := &a.origins[block][stop]; o.lanes != 0 {
+				a.doubtOrigin(transit.StopIndex(stop), o, lanes.All, span{0, stepAfter(a.DemandEnd - a.Begin)})
+			}
+		}
+		a.setOff(block)
+	}
+	for run := range n.Runs {
+		for _, g := range n.Runs[run].Aboard {
+			a.queue(n.entries[run], n.laneOf[g.Destination], g.Amount).street += g.Amount
+		}
+	}
+	a.scanForward()
+	for c := range a.flows.at {
+		a.ledger.book(+1, &a.calls.at[c], &a.flows.at[c])
+	}
+	clear(a.flows.edited)
+	a.Commit()
+	a.boarders.logging, a.alighters.logging, a.oldLabels.logging = true, true, true
+	return a
+}
+
+// fillBoards posts every call at its stop, and returns all the departures in order.
+func (a *Assignment) fillBoards() (departures board) {
+	for i := range a.calls.at {
+		c, call, stop := node(i), &a.calls.at[i], a.sites[i].stop
+		if call.next != none {
+			departures = append(departures, eventOf(call.departure, c))
+		}
+		if call.boarding {
+			a.departures[stop] = append(a.departures[stop], eventOf(call.departure, c))
+		}
+		if call.alighting {
+			a.arrivals[stop] = append(a.arrivals[stop], eventOf(call.arrival, c))
+		}
+	}
+	for stop, b := range a.departures {
+		slices.Sort(a.arrivals[stop])
+		slices.Sort(b)
+		for i := range b {
+			a.neighbours.at[b[i].node()] = b.around(i)
+		}
+	}
+	slices.Sort(departures)
+	return departures
+}
+
+func (a *Assignment) fillOptions() {
+	for stop, arrivals := range a.arrivals {
+		for _, p := range a.exits[stop] {
+			later := a.departures[p.stop]
+			for _, e := range arrivals {
+				for len(later) > 0 && later[0].time() < e.time()+p.change {
+					later = later[1:]
+				}
+				a.options.at[a.sites[e.node()].options+p.exit] = changeTo(later, e.time(), p.change)
+			}
+		}
+	}
+}
+
+// newEmpty returns the assignment to no timetable at all: everybody walks or gives up.
+func newEmpty(n *Network) *Assignment {
+	nodes, stops, length := len(n.sites), len(n.exits), n.End-n.Begin
+	a := &Assignment{
+		Network:    n,
+		calls:      newJournal[call](nodes),
+		arrivals:   make([]board, stops),
+		departures: make([]board, stops),
+		neighbours: logged[neighbours]{at: make([]neighbours, nodes)},
+		options:    logged[lanes.Option]{at: make([]lanes.Option, n.options)},
+		choices:    make([]node, n.choices),
+		flows:      newJournal[flow](nodes),
+		boarders:   newShelves[boarder](nodes, n.blocks),
+		alighters:  newShelves[alighter](nodes, n.blocks),
+		crowded:    make([]bool, stops),
+		scratch: scratch{
+			retimed:    make([]bool, len(n.Runs)),
+			marks:      make([]mark, nodes),
+			backward:   newAgenda(nodes, length),
+			staleLanes: make([]lanes.Mask, stops),
+			staleSteps: make([]span, len(n.pairs)),
+			forward:    newAgenda(nodes, length),
+			due:        make([]bool, nodes),
+			unsettled:  make([]lanes.Mask, nodes*n.blocks),
+		},
+	}
+	for range n.blocks {
+		labels := make([]lanes.Label, nodes)
+		for i := range lanes.Width {
+			labels[none].Ride[i], labels[none].Best[i] = lanes.Never, lanes.Never
+		}
+		a.labels, a.verdicts = append(a.labels, labels), append(a.verdicts, make([]verdict, nodes))
+	}
+	n.eachPair(func(stop transit.StopIndex, l lane, p *pair) {
+		amount, _ := p.during(p.span)
+		a.ledger.finish(&n.endings[l.block()][stop], l, amount)
+	})
+	return a
+}
