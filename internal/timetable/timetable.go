@@ -1,0 +1,104 @@
+// Package timetable is the vehicles: which runs are left after the incidents,
+// and when each makes its calls under a given itinerary.
+package timetable
+
+import (
+	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+// Timetable is every run from now on, before any instruction.
+type Timetable struct {
+	Now, End transit.Seconds // End is the horizon
+	// Runs is in the order of trips, and then come the spare buses', bus by bus.
+	Runs   []Run
+	Closed []ClosedStop
+	Roads  Roads
+}
+
+// None is the index of no run.
+const None = -1
+
+// Run is what is left of a trip, or a run that a spare bus might make.
+//
+// Its slots are the calls that it might make: first Calls, then Extra.
+type Run struct {
+	Trip     Trip
+	Spare    Spare
+	Mode     transit.Mode
+	Calls    []Call              // its own; a spare bus has none
+	Extra    []transit.StopIndex // the stops that a plan may add
+	Previous int32               // the run that the same vehicle makes before, or None
+	Resumed  bool                // it starts past a closed section, with nobody on board
+	// Committed counts the first calls that an earlier plan has settled for good.
+	Committed int
+}
+
+// Trip names the trip of a run.
+type Trip struct {
+	Index     transit.TripIndex
+	ID        string
+	Start     transit.Seconds // on the clock of its own service day
+	Day       int8
+	Frequency bool
+	Route     transit.RouteIndex
+	Terminus  transit.StopIndex
+}
+
+// Spare names the spare bus of a run, and says where and when it is first free.
+type Spare struct {
+	Vehicle   string // empty if the run is a trip's
+	Stop      transit.StopIndex
+	Available transit.Seconds
+}
+
+// IsSpare reports whether a spare bus makes the run.
+func (r *Run) IsSpare() bool { return r.Spare.Vehicle != "" }
+
+// Stop returns the stop of a slot.
+func (r *Run) Stop(slot int) transit.StopIndex {
+	if slot < len(r.Calls) {
+		return r.Calls[slot].Stop
+	}
+	return r.Extra[slot-len(r.Calls)]
+}
+
+// Sequence returns the stop_sequence of a slot, or plan.Added.
+func (r *Run) Sequence(slot int) int32 {
+	if slot < len(r.Calls) {
+		return r.Calls[slot].Sequence
+	}
+	return plan.Added
+}
+
+// Call is one of a run's own calls: as scheduled, and what the incidents do to it.
+type Call struct {
+	Stop               transit.StopIndex
+	Sequence           int32
+	Arrival, Departure transit.Seconds
+	NoBoard, NoAlight  bool
+
+	Delay  transit.Seconds // added to its departure
+	Late   transit.Seconds // it leaves at least this long after its scheduled time
+	Slowed transit.Seconds // the time that the links up to here take beyond the schedule, in all
+
+	// Leader is the departure that is scheduled before this one on the same
+	// track. This one follows it by Separation at least.
+	Leader     Leader
+	Separation transit.Seconds
+}
+
+// Dwell returns the scheduled time at the stop.
+func (c *Call) Dwell() transit.Seconds { return c.Departure - c.Arrival }
+
+// Leader is a call of another run, if Exists.
+type Leader struct {
+	Exists    bool
+	Run, Call int32
+}
+
+// ClosedStop is a stop at which nobody boards or alights for a while.
+type ClosedStop struct {
+	Stop       transit.StopIndex
+	Start, End transit.Seconds
+}
