@@ -1,0 +1,179 @@
+package island
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// Evaluator scores individuals.
+type Evaluator interface {
+	// Repair brings a new individual within the limits that the scheme cannot
+	// express, in place, as far as it can.
+	Repair(Individual)
+	// Evaluate returns an individual's gain, or minus infinity if it is past a limit.
+	Evaluate(Individual) float64
+	// Settle says that the next individuals will be much like this one.
+	Settle(Individual)
+}
+
+// Settings are the parameters of one island.
+type Settings struct {
+	Population   int     // two or more
+	PCross, PMut float64 // the paper's probabilities
+	// ReplaceAtRandom lets a migrant take the place of any worse individual, not only the worst.
+	ReplaceAtRandom bool
+
+	// Proposer adds Moves steps of local search to each generation. Without it
+	// the island follows the paper exactly.
+	Proposer Proposer
+	Moves    int
+}
+
+// member is an individual that has been scored.
+type member struct {
+	Individual
+	gain float64
+}
+
+// Island is one population. It is not safe for concurrent use.
+type Island struct {
+	Settings
+	scheme    Scheme
+	mutable   []position
+	columns   int32
+	evaluator Evaluator
+	rng       *rand.Rand
+
+	population []member // none is past a limit
+	best       member   // of all time
+	walker     member   // where the evaluator is settled, and the local search stands
+	summit     member   // the best place at which the walker has stood
+}
+
+// New returns an island whose population is copies of one individual, which is
+// within all limits. Seed adds others.
+func New(scheme Scheme, first Individual, evaluator Evaluator, settings Settings, rng *rand.Rand) *Island {
+	m := member{first, evaluator.Evaluate(first)}
+	is := &Island{Settings: settings, scheme: scheme, mutable: scheme.mutable(), columns: scheme.columns(), evaluator: evaluator, rng: rng, best: m}
+	is.population = slices.Repeat([]member{m}, settings.Population)
+	is.walkTo(m)
+	return is
+}
+
+// Seed shares the population between copies of those in it and of some more
+// individuals, such as a rule base's answers. Any that is past a limit is left out.
+func (is *Island) Seed(ctx context.Context, seeds []Individual) {
+	kinds := is.elite(len(is.population))
+	for _, x := range seeds {
+		if m := is.score(ctx, slices.Clone(x)); m.viable() {
+			kinds = append(kinds, m)
+			is.follow()
+		}
+	}
+	sortByGain(kinds)
+	for i := range is.population {
+		is.population[i] = kinds[i%len(kinds)]
+	}
+}
+
+// Step advances the population by one generation. If the context ends, it does
+// so at once with what it has. The temperature is the loss of gain that the
+// local search will typically risk in one move.
+func (is *Island) Step(ctx context.Context, temperature float64) {
+	parents := selectByRemainder(is.population, is.rng)
+	children := is.breed(parents)
+	is.findItineraries(ctx, children)
+	is.evaluate(ctx, children)
+	is.population = keepBetterOfEachPair(parents, children)
+	is.follow()
+	is.searchLocally(ctx, temperature)
+}
+
+// Best returns the best individual so far, and its gain.
+func (is *Island) Best() (Individual, float64) { return is.best.Individual, is.best.gain }
+
+// breed crosses pairs of parents and mutates the results. Child i is compared
+// with parent i. A child that is new has a gain of NaN.
+func (is *Island) breed(parents []member) []member {
+	children := slices.Clone(parents)
+	if len(is.mutable) == 0 {
+		return children
+	}
+	for i := 0; i+1 < len(children); i += 2 {
+		if is.rng.Float64() < is.PCross {
+			low, high := drawCuts(is.columns, is.rng)
+			children[i].Individual, children[i+1].Individual = is.scheme.cross(parents[i].Individual, parents[i+1].Individual, low, high)
+		}
+	}
+	for i := range children {
+		if is.rng.Float64() < is.PMut {
+			children[i].Individual = is.scheme.mutate(children[i].Individual, is.mutable, is.rng)
+		}
+		if !slices.Equal(children[i].Individual, parents[i].Individual) {
+			children[i].gain = math.NaN()
+		}
+	}
+	return children
+}
+
+// findItineraries runs ARI on the rows that have changed. A child with a row
+// that has no path will lose its comparison.
+func (is *Island) findItineraries(ctx context.Context, children []member) {
+	for i, child := range children {
+		if math.IsNaN(child.gain) && !is.route(ctx, child.Individual) {
+			children[i].gain = math.Inf(-1)
+		}
+	}
+}
+
+func (is *Island) route(ctx context.Context, x Individual) bool {
+	for r, row := range x {
+		if row.Itinerary == nil && !is.scheme[r].FindItinerary(ctx, row, is.rng) {
+			return false
+		}
+	}
+	return true
+}
+
+func (is *Island) evaluate(ctx context.Context, children []member) {
+	for i, child := range children {
+		if math.IsNaN(child.gain) {
+			children[i] = is.score(ctx, child.Individual)
+		}
+	}
+}
+
+// score repairs and evaluates a new individual, unless the context has ended.
+func (is *Island) score(ctx context.Context, x Individual) member {
+	if ctx.Err() != nil {
+		return member{x, math.Inf(-1)}
+	}
+	is.evaluator.Repair(x)
+	m := member{x, is.evaluator.Evaluate(x)}
+	if m.beats(is.best) {
+		is.best = m
+	}
+	return m
+}
+
+// negligible is a difference in gain that can only come from rounding.
+const negligible = 1e-6
+
+func (m member) beats(o member) bool { return m.gain > o.gain+negligible }
+func (m member) viable() bool        { return !math.IsInf(m.gain, -1) }
+
+// follow moves the walker to the best individual, if that was found elsewhere.
+func (is *Island) follow() {
+	if is.best.beats(is.summit) {
+		is.walkTo(is.best)
+	}
+}
+
+func (is *Island) walkTo(m member) {
+	is.evaluator.Settle(m.Individual)
+	if is.walker = m; m.gain >= is.best.gain {
+		is.summit = m
+	}
+}

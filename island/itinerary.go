@@ -1,0 +1,61 @@
+package island
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"github.com/archipel/archipel/ari"
+)
+
+// FindItinerary gives a row that has none an itinerary through its served
+// cells, by ARI, and reports whether there is one that the scheme allows.
+func (rs *RowScheme) FindItinerary(ctx context.Context, row *Row, rng *rand.Rand) bool {
+	var served []int
+	end := 0
+	for i, c := range row.Cells {
+		if i == rs.End {
+			end = len(served)
+		}
+		if c.Served {
+			served = append(served, i)
+		}
+	}
+	graph := ari.NewGraph(len(served))
+	for i, from := range served {
+		for j, to := range served {
+			if cost, ok := rs.Movements.Arc(from, to); ok {
+				graph.AddArc(i, j, cost)
+			}
+		}
+	}
+	path, err := ari.Find(&patience{Context: ctx, left: ariPolls}, graph, 0, end, rng)
+	if err != nil {
+		return false
+	}
+	itinerary := make([]int16, len(path))
+	for i, node := range path {
+		itinerary[i] = int16(served[node])
+	}
+	if rs.Movements.Check(itinerary) != nil {
+		return false
+	}
+	row.Itinerary = itinerary
+	return true
+}
+
+// ariPolls bounds the search for one itinerary, which can take exponential time.
+const ariPolls = 64
+
+// patience is a context that ends once it has been asked often enough. Unlike a
+// timeout, it ends at the same point of every run with the same seed.
+type patience struct {
+	context.Context
+	left int
+}
+
+func (p *patience) Err() error {
+	if p.left--; p.left < 0 {
+		return context.DeadlineExceeded
+	}
+	return p.Context.Err()
+}
