@@ -29,8 +29,11 @@ type Plan struct {
 
 	Instructions []Instruction `json:"instructions"` // in time order
 	Trips        []Trip        `json:"trips"`
-	Search       Search        `json:"search"`
-	Warnings     []string      `json:"warnings"`
+	// Carried is where earlier plans have left vehicles: for a trip, the calls to
+	// which it is committed; for a spare bus, the one at which it is free.
+	Carried  []Trip   `json:"carried,omitempty"`
+	Search   Search   `json:"search"`
+	Warnings []string `json:"warnings"`
 }
 
 // Cost is what the passengers bear from now on. The last five are numbers of people.

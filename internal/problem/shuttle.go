@@ -1,0 +1,59 @@
+package problem
+
+import (
+	"slices"
+
+	"github.com/archipel/archipel/island"
+)
+
+// Line returns the cells of a spare bus's stops, place by place along its line.
+func (p *Problem) Line(b Bus) (places [][]int16) {
+	v := p.Vehicle(b.First)
+	for i, rank := range v.Ranks {
+		if i == 0 || rank != v.Ranks[i-1] {
+			places = append(places, nil)
+		}
+		places[len(places)-1] = append(places[len(places)-1], int16(v.End()+1+i))
+	}
+	return places
+}
+
+// Duty returns the runs that a spare bus makes under a plan, in order.
+func (p *Problem) Duty(x island.Individual, b Bus) (runs []*island.Row) {
+	for r := b.First; r < b.First+b.Rows; r++ {
+		if p.Vehicle(r).Makes(x[r]) {
+			runs = append(runs, x[r])
+		}
+	}
+	return runs
+}
+
+// SetDuty gives a spare bus some runs, in place. It leaves out those that break
+// the scheme, or for which there is no row left.
+func (p *Problem) SetDuty(x island.Individual, b Bus, runs []*island.Row) {
+	end := b.First + b.Rows
+	copy(x[b.First:end], p.idle[b.First:end])
+	next := b.First
+	for _, run := range runs {
+		for r := next; r < min(next+2, end) && p.Vehicle(r).Makes(run); r++ {
+			if p.scheme[r].Check(run) == nil {
+				x[r], next = run, r+1
+				break
+			}
+		}
+	}
+}
+
+// NewRun returns the row of a spare bus's run through some cells, with no hold.
+func (p *Problem) NewRun(b Bus, cells []int16) *island.Row {
+	return NewRow(slices.Concat([]int16{0}, cells, []int16{1}), p.idle[b.First])
+}
+
+// Shuttle returns the duty of a bus that makes some runs in turn for as long as
+// it can, after a hold at its first call.
+func (p *Problem) Shuttle(b Bus, hold int16, runs ...*island.Row) []*island.Row {
+	duty := slices.Repeat(runs, b.Rows)[:b.Rows]
+	hold = min(hold, p.Vehicle(b.First).Hold)
+	duty[0] = duty[0].WithCell(int(duty[0].Itinerary[1]), island.Cell{Served: true, Epsilon: hold})
+	return duty
+}

@@ -1,0 +1,201 @@
+// Package simulate scores plans: it times the vehicles, moves the passengers,
+// and puts the result into words.
+package simulate
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/archipel/archipel/internal/assign"
+	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/problem"
+	"github.com/archipel/archipel/internal/timetable"
+	"github.com/archipel/archipel/island"
+)
+
+// Evaluator scores plans exactly. It keeps the vehicles and passengers of one
+// plan, its anchor, and works out another from the difference, so a plan is the
+// quicker to score the closer it is to the anchor.
+type Evaluator struct {
+	*problem.Problem
+	clock      *timetable.Clock
+	passengers *assign.Assignment
+	baseline   plan.Cost
+
+	anchor, trial state
+	// The rows in which the clock follows the trial, and whether the passengers do.
+	changed []int
+	open    bool
+
+	memo        memo
+	evaluations int
+	visits      []timetable.Visit
+}
+
+// state is a plan and what is known of it.
+type state struct {
+	plan       island.Individual
+	hash       uint64
+	actions    int
+	amendments int // to the standing instructions
+	score      float64
+}
+
+// NewEvaluator returns an evaluator that is anchored at the plan with no instruction.
+func NewEvaluator(p *problem.Problem) *Evaluator {
+	e := &Evaluator{Problem: p, clock: timetable.NewClock(&p.Timetable), memo: make(memo, memoSize)}
+	e.passengers = assign.New(p.Network(), e.clock.Times)
+	e.baseline = e.cost()
+	e.anchor.plan, e.trial.plan = slices.Clone(p.Idle()), slices.Clone(p.Idle())
+	for r, row := range p.Idle() {
+		e.anchor.amendments += p.Amendments(r, p.Standing()[r], row)
+	}
+	e.anchor.score = e.score(e.anchor)
+	return e
+}
+
+// Evaluations returns how many plans have had their passengers assigned.
+func (e *Evaluator) Evaluations() int { return e.evaluations }
+
+// Work returns a count that grows in step with the time spent on evaluations.
+func (e *Evaluator) Work() int { return e.passengers.Work() }
+
+// Repair takes out of a plan, in place, what its spare buses cannot do.
+func (e *Evaluator) Repair(x island.Individual) { e.Problem.Repair(x, e.anchor.plan) }
+
+// Evaluate returns the gain of a repaired plan, or minus infinity if it breaks a
+// rule. Where instructions already stand, it is the changes to them that cost an action.
+func (e *Evaluator) Evaluate(x island.Individual) float64 {
+	e.prepare(x)
+	if score, known := e.memo.get(e.trial.hash); known {
+		e.changed = e.changed[:0]
+		return score
+	}
+	if _, err := e.try(); err != nil {
+		return math.Inf(-1)
+	}
+	e.memo.put(e.trial.hash, e.trial.score)
+	return e.trial.score
+}
+
+// Settle makes a plan the anchor, unless it breaks a rule.
+func (e *Evaluator) Settle(x island.Individual) { _, _ = e.settle(x) }
+
+func (e *Evaluator) settle(x island.Individual) (row int, err error) {
+	if !e.open || !slices.Equal(x, e.trial.plan) {
+		e.prepare(x)
+		if row, err := e.try(); err != nil {
+			return row, err
+		}
+	}
+	e.passengers.Commit()
+	plan := e.anchor.plan
+	e.anchor, e.open, e.changed = e.trial, false, e.changed[:0]
+	e.anchor.plan = append(plan[:0], x...)
+	return 0, nil
+}
+
+// prepare makes a plan the trial, and finds the rows in which it is not the anchor.
+func (e *Evaluator) prepare(x island.Individual) {
+	e.rewind()
+	plan := append(e.trial.plan[:0], x...)
+	t := &e.trial
+	*t, t.plan = e.anchor, plan
+	for r, row := range x {
+		if old := e.anchor.plan[r]; row != old && !row.Equal(old) {
+			e.changed = append(e.changed, r)
+			t.hash += hashRow(r, row) - hashRow(r, old)
+			t.actions += e.Amendments(r, e.Idle()[r], row) - e.Amendments(r, e.Idle()[r], old)
+			t.amendments += e.Amendments(r, e.Standing()[r], row) - e.Amendments(r, e.Standing()[r], old)
+		}
+	}
+}
+
+// Why a plan is not allowed.
+var (
+	errTooMany = errors.New("the plan has more instructions than max_actions")
+	errTooLate = errors.New("with its instructions it ends more than max_extra later than with no plan")
+)
+
+// try scores the trial, or returns the row that breaks a rule.
+func (e *Evaluator) try() (row int, err error) {
+	if e.MaxActions >= 0 && e.trial.actions > e.MaxActions {
+		e.changed = e.changed[:0]
+		return -1, errTooMany
+	}
+	runs := e.retime(e.trial.plan)
+	if row := e.overdue(runs); row >= 0 {
+		return row, errTooLate
+	}
+	for _, run := range runs {
+		e.passengers.Set(int(run), e.clock.Times[run])
+	}
+	if e.open = true; len(runs) > 0 {
+		e.passengers.Update()
+		e.evaluations++
+	}
+	e.trial.score = e.score(e.trial)
+	return 0, nil
+}
+
+// retime has the clock follow a plan in the changed rows, and returns the runs that move.
+func (e *Evaluator) retime(x island.Individual) []int32 {
+	for _, r := range e.changed {
+		e.visits = e.Vehicle(r).AppendVisits(e.visits[:0], x[r])
+		e.clock.Set(e.Rows[r].RunIndex, e.visits)
+	}
+	return e.clock.Update()
+}
+
+// overdue returns a row of the trial that has instructions and ends too late, or -1.
+func (e *Evaluator) overdue(moved []int32) int {
+	late := func(r int) bool {
+		if r < 0 || e.Vehicle(r).IsSpare() {
+			return false
+		}
+		times := e.clock.Times[e.Rows[r].RunIndex]
+		return times[len(times)-1].Arrival > e.Rows[r].Deadline && !e.trial.plan[r].Equal(e.Idle()[r])
+	}
+	if i := slices.IndexFunc(e.changed, late); i >= 0 {
+		return e.changed[i]
+	}
+	for _, run := range moved {
+		if r := e.RowOf(run); late(r) {
+			return r
+		}
+	}
+	return -1
+}
+
+// rewind brings the vehicles and the passengers back to the anchor.
+func (e *Evaluator) rewind() {
+	if e.open {
+		e.passengers.Revert()
+	}
+	e.retime(e.anchor.plan)
+	e.open, e.changed = false, e.changed[:0]
+}
+
+func (e *Evaluator) cost() plan.Cost { return e.Weigh(e.passengers.Cost()) }
+
+func (e *Evaluator) score(s state) float64 {
+	return e.baseline.Total - e.cost().Total - e.ActionCost*float64(s.amendments)
+}
+
+// Times returns the calls of a row's run under the anchor.
+func (e *Evaluator) Times(row int) []assign.Call {
+	e.rewind()
+	return e.clock.Times[e.Rows[row].RunIndex]
+}
+
+// Traffic returns the passengers at a cell under the anchor.
+func (e *Evaluator) Traffic(row, cell int) assign.Traffic {
+	e.rewind()
+	return e.passengers.TrafficAt(int(e.Rows[row].RunIndex), e.Vehicle(row).Slot(cell))
+}
+
+// Gain is Evaluate with every instruction at its cost, whether it stands already or not.
+func (e *Evaluator) Gain(x island.Individual) float64 {
+	return e.Evaluate(x) + e.ActionCost*float64(e.trial.amendments-e.trial.actions)
+}
