@@ -1,0 +1,75 @@
+// Package playbook is the rule base: what a control room does in familiar
+// situations. Its plans are the first population of every island.
+package playbook
+
+import (
+	"slices"
+
+	"github.com/archipel/archipel/internal/problem"
+	"github.com/archipel/archipel/internal/timetable"
+	"github.com/archipel/archipel/island"
+)
+
+// Plans returns a plan for each rule that applies, the likeliest to help first.
+// The rule that always applies, to do nothing, is the problem's Idle.
+func Plans(p *problem.Problem) []island.Individual {
+	baseline := timetable.NewClock(&p.Timetable)
+	var plans []island.Individual
+	for _, rule := range []func(*draft){runShuttle, divertNearestBuses, evenOutHeadways, holdForConnections} {
+		d := &draft{p, baseline, slices.Clone(p.Idle())}
+		rule(d)
+		if x := d.withinLimits(); !x.Equal(p.Idle()) {
+			plans = append(plans, x)
+		}
+	}
+	return plans
+}
+
+// draft is a plan that a rule is writing.
+type draft struct {
+	*problem.Problem
+	baseline *timetable.Clock
+	plan     island.Individual
+}
+
+// withinLimits returns the plan less the runs that would end too late, and less
+// what is over max_actions.
+func (d *draft) withinLimits() island.Individual {
+	d.Repair(d.plan, d.Idle())
+	x := d.Trim(d.plan)
+	var rows []int
+	for r := range x {
+		if x[r] != d.Idle()[r] && !d.Vehicle(r).IsSpare() {
+			rows = append(rows, r)
+		}
+	}
+	// A run that goes back to its schedule makes no other later.
+	d.follow(x, rows)
+	for _, r := range rows {
+		if times := d.baseline.Times[d.Rows[r].RunIndex]; times[len(times)-1].Arrival > d.Rows[r].Deadline {
+			x[r] = d.Idle()[r]
+		}
+	}
+	d.follow(d.Idle(), rows)
+	return x
+}
+
+func (d *draft) follow(x island.Individual, rows []int) {
+	for _, r := range rows {
+		d.baseline.Set(d.Rows[r].RunIndex, d.Vehicle(r).AppendVisits(nil, x[r]))
+	}
+	d.baseline.Update()
+}
+
+// hold tells a run to wait at one of its own calls, for as long as it may,
+// unless it already has an instruction.
+func (d *draft) hold(run int32, call int, minutes int16) {
+	r := d.RowOf(run)
+	if r < 0 || d.plan[r] != d.Idle()[r] {
+		return
+	}
+	v := d.Vehicle(r)
+	if minutes = min(minutes, v.Hold); minutes > 0 && v.First <= call && call < v.Last {
+		d.plan[r] = d.plan[r].WithCell(call-v.First, island.Cell{Served: true, Epsilon: minutes})
+	}
+}

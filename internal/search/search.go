@@ -1,0 +1,97 @@
+// Package search runs one island on a problem: it owns the time that the island
+// does not, exchanges its migrants, and reports its best.
+package search
+
+import (
+	"context"
+	"math/rand/v2"
+	"time"
+
+	"github.com/archipel/archipel/config"
+	"github.com/archipel/archipel/internal/playbook"
+	"github.com/archipel/archipel/internal/problem"
+	"github.com/archipel/archipel/internal/simulate"
+	"github.com/archipel/archipel/island"
+	"github.com/archipel/archipel/migration"
+)
+
+// Task is one island's share of a job.
+type Task struct {
+	Problem        *problem.Problem
+	Search         config.Search
+	Migration      config.Migration
+	Worker, Island string // names
+	Index          int    // differs between a job's islands; picks the seed, settings and zone
+	Port           migration.Port
+	Start          [][]byte // genes to start from, beside the playbook's
+	// Report is called at each new best, but not very often; a few times a
+	// second in any case; and once at the end. It must not block.
+	Report func(Report)
+	// Evaluator is the island's until Run returns. If it is nil, Run makes one.
+	Evaluator *simulate.Evaluator
+}
+
+// Report is an island's best plan so far, and its running totals.
+type Report struct {
+	Worker, Island string
+	Gain           float64
+	Genes          []byte
+
+	Generations, Evaluations          int
+	MigrantsAccepted, MigrantsDropped int
+	Done                              bool
+}
+
+// run is a Task under way.
+type run struct {
+	Task
+	*island.Island
+	reporter
+	nextDeparture time.Time
+}
+
+// Run searches until the context ends, the generations are done or the island
+// has converged. With a limit on generations and no migrant, its course depends
+// on the seed alone. It does not close the port.
+func Run(ctx context.Context, task Task) {
+	p := task.Problem
+	if task.Evaluator == nil {
+		task.Evaluator = simulate.NewEvaluator(p)
+	}
+	r := &run{Task: task}
+	r.totals = Report{Worker: task.Worker, Island: task.Island}
+	rng := rand.New(rand.NewPCG(task.Search.Seed, uint64(task.Index)))
+	settings, schedule := configure(ctx, task)
+	r.Island = island.New(p.Scheme(), p.Idle(), watched{task.Evaluator, r}, settings, rng)
+	r.Seed(ctx, append(r.decodeStart(), FirstPlans(p)...))
+	r.nextDeparture = time.Now().Add(task.Migration.Interval)
+
+	for ctx.Err() == nil && !schedule.over() {
+		r.Step(ctx, schedule.temperature())
+		r.totals.Generations++
+		r.migrate(ctx)
+		_, gain := r.Best()
+		schedule.advance(gain)
+		r.reportIfDue()
+	}
+	r.emigrate()
+	r.totals.Done = true
+	r.report()
+}
+
+// FirstPlans returns the plans from which a search starts, beside doing nothing:
+// an earlier plan's instructions, and the playbook's answers.
+func FirstPlans(p *problem.Problem) []island.Individual {
+	return append([]island.Individual{p.Trim(p.Standing())}, playbook.Plans(p)...)
+}
+
+func (r *run) decodeStart() (start []island.Individual) {
+	for _, genes := range r.Start {
+		if x, err := r.Problem.Scheme().Decode(genes, r.Problem.Idle()); err == nil {
+			start = append(start, x)
+		} else {
+			r.totals.MigrantsDropped++
+		}
+	}
+	return start
+}
