@@ -1,0 +1,98 @@
+package coordinator
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/archipel/archipel/internal/search"
+	"github.com/archipel/archipel/internal/simulate"
+)
+
+// ownIslands are those of the coordinator's process.
+type ownIslands struct {
+	news chan struct{} // signalled when reports has some
+	// judgeFree is closed once no island uses the judge's evaluator.
+	judgeFree, allDone chan struct{}
+
+	mu      sync.Mutex
+	reports []search.Report
+}
+
+func (o *ownIslands) put(r search.Report) {
+	o.mu.Lock()
+	o.reports = append(o.reports, r)
+	o.mu.Unlock()
+	select {
+	case o.news <- struct{}{}:
+	default:
+	}
+}
+
+func (o *ownIslands) take() (reports []search.Report) {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	reports, o.reports = o.reports, nil
+	return reports
+}
+
+// startIslands also makes the judge. With no worker to check, the judge has
+// nothing to do until the end, and lends its evaluator to the first island:
+// that saves its memory, and leaves it anchored near the answer.
+func (s *session) startIslands(ctx context.Context) *ownIslands {
+	own := &ownIslands{news: make(chan struct{}, 1), judgeFree: make(chan struct{}), allDone: make(chan struct{})}
+	var running sync.WaitGroup
+	start := func(index int, lent *simulate.Evaluator) {
+		name := fmt.Sprintf("%s/%d", s.Worker, index+1)
+		port := s.Transport.Open(name)
+		running.Go(func() {
+			defer port.Close()
+			search.Run(ctx, search.Task{
+				Problem: s.Problem, Search: s.Search, Migration: s.Migration, Start: s.Start,
+				Worker: s.Worker, Island: name, Index: index, Port: port, Report: own.put, Evaluator: lent,
+			})
+			if lent != nil {
+				close(own.judgeFree)
+			}
+		})
+	}
+	lends := s.Remote == nil && s.Islands > 0
+	for i := range s.Islands {
+		if ctx.Err() == nil && (i > 0 || !lends) {
+			start(i, nil)
+		}
+	}
+	s.judge = simulate.NewJudge(s.Problem)
+	s.budget.assignment = time.Since(s.budget.start)
+	s.best = candidate{s.Problem.Idle(), s.judge.Evaluate(s.Problem.Idle()), []byte{}}
+	if s.Remote != nil {
+		for _, genes := range s.Start {
+			s.verify(genes)
+		}
+	}
+	if lends {
+		start(0, s.judge.Evaluator)
+	} else {
+		close(own.judgeFree)
+	}
+	go func() {
+		running.Wait()
+		close(own.allDone)
+	}()
+	return own
+}
+
+// collect takes the last reports of islands that have been told to stop. Only
+// the one with the judge's evaluator is waited for whatever the time.
+func (s *session) collect(own *ownIslands) {
+	grace := time.NewTimer(s.budget.grace())
+	defer grace.Stop()
+	<-own.judgeFree
+	select {
+	case <-own.allDone:
+	case <-grace.C:
+	}
+	s.hearOwn(own)
+	s.drainRemote()
+}
