@@ -21,6 +21,7 @@ To see it work: archipel demo --time-limit 5s`,
 	}
 	root.SetVersionTemplate(versionLine())
 	root.AddCommand(
+		newDemo(), newSolve(), newEvaluate(), newWatch(),
 		newInspect(), newInit(),
 		newVersion(),
 	)

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/archipel/archipel/internal/output"
+	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/problem"
+	"github.com/archipel/archipel/internal/scenario"
+	"github.com/archipel/archipel/internal/simulate"
+)
+
+func newEvaluate() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "evaluate SCENARIO [PLAN]",
+		Short: "Check and score a plan",
+		Long: `Check a plan against the scenario's rules, and score it. The plan may have been
+edited by hand: its times are worked out afresh. With no plan, say what the
+incidents cost.`,
+		Example: "  archipel evaluate scenario.yaml archipel-out/plan.json",
+		Args:    takes("SCENARIO", "[PLAN]"),
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			given := new(plan.File)
+			if len(args) > 1 {
+				if given, err = plan.Read(args[1]); err != nil {
+					return err
+				}
+			}
+			scored, err := evaluate(cmd.Context(), args[0], given)
+			if err != nil {
+				return err
+			}
+			warn(cmd, scored.Warnings...)
+			if asJSON {
+				return printScore(cmd.OutOrStdout(), scored, given.Plan != nil)
+			}
+			_, err = io.WriteString(cmd.OutOrStdout(), output.Summary(scored))
+			return err
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the costs and the gain as JSON")
+	return cmd
+}
+
+func evaluate(ctx context.Context, path string, given *plan.File) (*plan.Plan, error) {
+	s, err := scenario.Load(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	compiled, err := problem.CompileFor(s, given.Plan)
+	if err != nil {
+		return nil, given.Locate(err)
+	}
+	outcome, err := simulate.Check(compiled, given.Plan)
+	if err != nil {
+		return nil, given.Locate(err)
+	}
+	return outcome.Plan, nil
+}
+
+func printScore(w io.Writer, p *plan.Plan, regulated bool) error {
+	score := struct {
+		Undisturbed     plan.Cost  `json:"undisturbed"`
+		Baseline        plan.Cost  `json:"baseline"`
+		Regulated       *plan.Cost `json:"regulated,omitempty"`
+		Damage          float64    `json:"damage"`
+		Actions         int        `json:"actions"`
+		Gain            float64    `json:"gain"`
+		DemandEstimated bool       `json:"demand_estimated,omitempty"`
+	}{p.Undisturbed, p.Baseline, nil, p.Damage, p.Actions, p.Gain, p.DemandEstimated}
+	if regulated {
+		score.Regulated = &p.Regulated
+	}
+	out := json.NewEncoder(w)
+	out.SetIndent("", "  ")
+	return out.Encode(score)
+}
