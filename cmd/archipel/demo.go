@@ -20,10 +20,10 @@ func newDemo() *cobra.Command {
 		Short: "Solve a metro breakdown in a built-in city",
 		Long: `Write a built-in city to --out, as a GTFS feed, a demand file and a scenario,
 and solve it. Files that you have edited there are kept, and used.`,
-		Example: "  archipel demo --time-limit 5s",
+		Example: "  archipel demo",
 		Args:    takes(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			p, err := newPlanner(cmd, config.ForSolve)
+			p, err := newPlanner(cmd, config.ForDemo)
 			if err != nil {
 				return err
 			}
@@ -38,7 +38,7 @@ and solve it. Files that you have edited there are kept, and used.`,
 			return nil
 		},
 	}
-	addPlannerFlags(cmd, config.ForSolve)
+	addPlannerFlags(cmd, config.ForDemo)
 	return cmd
 }
 

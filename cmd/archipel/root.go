@@ -14,7 +14,7 @@ func newRoot() *cobra.Command {
 		Long: `Archipel reads a timetable and an incident, and finds within a time limit which
 vehicles to hold or divert and where to send spare buses.
 
-To see it work: archipel demo --time-limit 5s`,
+To see it work: archipel demo`,
 		Version:       release(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
