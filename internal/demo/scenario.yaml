@@ -7,7 +7,7 @@ horizon: 45m
 demand: demand.csv
 
 # Passenger-minutes that an instruction must earn. Lower it for a longer plan.
-action_cost: 100
+action_cost: 300
 
 incidents:
   - {kind: closure, routes: [M], from: Central, to: Ferry Gate, end: "08:30"}

@@ -1,0 +1,54 @@
+//go:build unix
+
+package main
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/testenv"
+	"github.com/archipel/archipel/internal/testenv/replay"
+)
+
+func TestWatchFollowsAnIncidentThroughAnOutage(t *testing.T) { replayIncident(t) }
+
+// replayIncident watches a delay that grows, a source that fails, and a recovery.
+func replayIncident(t *testing.T, flags ...string) {
+	server, out := replay.Start(t), t.TempDir()
+	t.Setenv("REALTIME_HOST", server.Host)
+	server.Serve("08:00")
+	watch := onTerminal(t, append([]string{
+		"watch", testenv.Root("examples", "live.yaml"), "--out", out, "--interval=50ms", "--generations=50", "--seed=1",
+	}, flags...)...)
+	watch.await("Watching")
+
+	server.Serve("08:01", replay.Late("1-east", "08:20", 5))
+	watch.await("is 5 min late", "Wrote")
+	first := planIn(t, out)
+	if first.Now != "08:01:00" || first.Gain <= 0 {
+		t.Fatalf("the first plan is for %s, with a gain of %.0f", first.Now, first.Gain)
+	}
+
+	server.Serve("08:03", replay.Late("1-east", "08:20", 8), replay.Cancelled("T-north", "08:26"))
+	watch.await("cancelled", "is 8 min late", "Wrote")
+	worse := planIn(t, out)
+	if kept := slices.ContainsFunc(worse.Instructions, func(in plan.Instruction) bool { return in.Given }); !kept || worse.Damage <= first.Damage {
+		t.Errorf("the damage went from %.0f to %.0f; an instruction was kept: %t", first.Damage, worse.Damage, kept)
+	}
+
+	server.Fail()
+	watch.await("503")
+	server.Serve("07:30")
+	watch.await("stale")
+	if standing := planIn(t, out); standing.Now != worse.Now {
+		t.Errorf("during the outage the plan became one for %s", standing.Now)
+	}
+
+	server.Serve("08:50")
+	watch.await("No disturbance is left", "Wrote", "again")
+	if calm := planIn(t, out); calm.Now != "08:50:00" || calm.Damage != 0 {
+		t.Errorf("the last plan is for %s, with a damage of %.0f", calm.Now, calm.Damage)
+	}
+	watch.interrupt()
+}
