@@ -1,0 +1,48 @@
+package store
+
+// keys is the prefix of a cluster's keys. Its braces give them one hash tag.
+type keys string
+
+func keysOf(cluster string) keys { return keys("archipel:{" + cluster + "}:") }
+
+// seed is a string: the name and gossip address of the coordinator.
+func (k keys) seed() string { return string(k) + "seed" }
+
+// live is the set of the ids of the jobs on offer.
+func (k keys) live() string { return string(k) + "live" }
+
+// news is a stream that gets an entry whenever live changes.
+func (k keys) news() string { return string(k) + "news" }
+
+// index is a hash from the id of each saved job to whether it has a result.
+func (k keys) index() string { return string(k) + "jobs" }
+
+// job is a hash with the fields below.
+func (k keys) job(id string) string { return string(k) + "job:" + id }
+
+const (
+	fieldRecord  = "record"
+	fieldProblem = "problem"
+	fieldBest    = "best"
+	fieldResult  = "result"
+	fieldFile    = "file:" // followed by the file's name
+)
+
+// offer is a string, an Offer, that expires when the search must end.
+func (k keys) offer(id string) string { return k.job(id) + ":offer" }
+
+// stopped exists once the search has ended. A job that is merely not on offer
+// may be one that Redis has forgotten, and that workers should go on with.
+func (k keys) stopped(id string) string { return k.job(id) + ":stopped" }
+
+// islands counts the islands that workers have started.
+func (k keys) islands(id string) string { return k.job(id) + ":islands" }
+
+// reports is a stream of frames from the workers to the coordinator.
+func (k keys) reports(id string) string { return k.job(id) + ":reports" }
+
+// inbox is a stream of frames of migrants for one node.
+func (k keys) inbox(id, node string) string { return k.job(id) + ":inbox:" + node }
+
+// fieldFrame is the one field of a stream's entries.
+const fieldFrame = "f"
