@@ -102,6 +102,9 @@ func (p *planner) search(ctx context.Context, r request) (*plan.Plan, []output.F
 		defer bar.Close()
 		show = bar.Show
 	}
+	if p.cfg.API.URL != "" {
+		return p.searchThere(ctx, r, show)
+	}
 	return p.searchHere(ctx, r, show)
 }
 

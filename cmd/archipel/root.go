@@ -23,6 +23,7 @@ To see it work: archipel demo`,
 	root.AddCommand(
 		newDemo(), newSolve(), newEvaluate(), newWatch(),
 		newInspect(), newInit(),
+		newCoordinator(), newWorker(),
 		newVersion(),
 	)
 	return root

@@ -20,7 +20,8 @@ const MaxFileBytes = 32 << 20
 // File is a plan that was read, and where its parts stood.
 type File struct {
 	Plan      *Plan
-	name      string
+	Name      string
+	Text      []byte // in UTF-8
 	tripLines []int
 }
 
@@ -40,7 +41,7 @@ func (f *File) Locate(err error) error {
 	if !ok || bad.File != "" {
 		return err
 	}
-	located := &input.Error{File: f.name, Err: err}
+	located := &input.Error{File: f.Name, Err: err}
 	if in, ok := errors.AsType[*TripError](err); ok && in.Trip < len(f.tripLines) {
 		located.Line = f.tripLines[in.Trip]
 	}
@@ -99,7 +100,7 @@ type reader struct {
 }
 
 func newReader(name string, text []byte) *reader {
-	return &reader{file: &File{Plan: new(Plan), name: name}, text: text, tokens: json.NewDecoder(bytes.NewReader(text))}
+	return &reader{file: &File{Plan: new(Plan), Name: name, Text: text}, text: text, tokens: json.NewDecoder(bytes.NewReader(text))}
 }
 
 // lineAt returns the line of an offset. Offsets never go back.
@@ -113,7 +114,7 @@ func (r *reader) lineAt(offset int64) int {
 func (r *reader) line() int { return r.lineAt(r.tokens.InputOffset()) }
 
 func (r *reader) errorf(format string, args ...any) error {
-	return input.Errorf(r.file.name, r.line(), format, args...)
+	return input.Errorf(r.file.Name, r.line(), format, args...)
 }
 
 // readAllButTrips also checks the syntax of the whole file.
@@ -124,13 +125,13 @@ func (r *reader) readAllButTrips() error {
 	}{Plan: r.file.Plan}
 	err := json.Unmarshal(r.text, &head)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return input.Errorf(r.file.name, r.lineAt(max(syntax.Offset-1, 0)), "is not valid JSON: %w", err)
+		return input.Errorf(r.file.Name, r.lineAt(max(syntax.Offset-1, 0)), "is not valid JSON: %w", err)
 	}
 	if head.Format > Format {
-		return input.Errorf(r.file.name, 0, "is in format %d, and this archipel reads up to %d; use a newer one", head.Format, Format)
+		return input.Errorf(r.file.Name, 0, "is in format %d, and this archipel reads up to %d; use a newer one", head.Format, Format)
 	}
 	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
-		return input.Errorf(r.file.name, r.lineAt(wrong.Offset), "%s", mustBe(strings.TrimPrefix(wrong.Field, "Plan."), wrong))
+		return input.Errorf(r.file.Name, r.lineAt(wrong.Offset), "%s", mustBe(strings.TrimPrefix(wrong.Field, "Plan."), wrong))
 	}
 	return nil // what is not an object is refused next
 }
@@ -164,9 +165,9 @@ func (r *reader) trip() error {
 	case err != nil:
 		return err
 	case (t.TripID == "") == (t.Vehicle == ""):
-		return input.Errorf(r.file.name, line, `a trip has either a "trip_id" or, for a spare bus, a "vehicle"`)
+		return input.Errorf(r.file.Name, line, `a trip has either a "trip_id" or, for a spare bus, a "vehicle"`)
 	case len(t.Calls) == 0:
-		return input.Errorf(r.file.name, line, `the trip has no "calls"`)
+		return input.Errorf(r.file.Name, line, `the trip has no "calls"`)
 	}
 	r.file.Plan.Trips, r.file.tripLines = append(r.file.Plan.Trips, t), append(r.file.tripLines, line)
 	return nil
@@ -183,11 +184,11 @@ func (r *reader) call(t *Trip) error {
 	case err != nil:
 		return err
 	case c.StopID == "":
-		return input.Errorf(r.file.name, line, `the call has no "stop_id"`)
+		return input.Errorf(r.file.Name, line, `the call has no "stop_id"`)
 	case c.StopSequence != nil && (*c.StopSequence < 0 || *c.StopSequence != int(int32(*c.StopSequence))):
-		return input.Errorf(r.file.name, line, `%d is not a "stop_sequence"; leave it out at an added stop`, *c.StopSequence)
+		return input.Errorf(r.file.Name, line, `%d is not a "stop_sequence"; leave it out at an added stop`, *c.StopSequence)
 	case c.Hold < -day || c.Hold > day:
-		return input.Errorf(r.file.name, line, `a "hold" of %d seconds is more than a day`, c.Hold)
+		return input.Errorf(r.file.Name, line, `a "hold" of %d seconds is more than a day`, c.Hold)
 	}
 	c.Arrival, _ = canonicalTime(c.Arrival)
 	c.Departure, _ = canonicalTime(c.Departure)

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"net/http"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/archipel/archipel/config"
+	"github.com/archipel/archipel/internal/api"
+	"github.com/archipel/archipel/internal/jobs"
+	"github.com/archipel/archipel/internal/membership"
+	"github.com/archipel/archipel/internal/node"
+	"github.com/archipel/archipel/internal/uploads"
+)
+
+func newCoordinator() *cobra.Command {
+	return newNode(config.ForCoordinator, membership.Coordinator, coordinate, &cobra.Command{
+		Use:   "coordinator",
+		Short: "Take jobs over HTTP, and answer them on time",
+		Long: `Take jobs over HTTP and answer each by its time limit, whatever fails.
+
+With --redis, every worker on the same Redis shares the search. Without it, the
+coordinator searches alone. The search flags are the defaults of its jobs.`,
+		Example: "  archipel coordinator --redis redis://127.0.0.1:6379",
+	})
+}
+
+func coordinate(cmd *cobra.Command, n *node.Node, server *node.Server) error {
+	library, err := uploads.New(n.Config.Jobs.MaxUploadsMiB << 20)
+	if err != nil {
+		return err
+	}
+	manager := jobs.Start(n, library)
+	ready := func() error { return nil } // it answers without Redis too
+	return server.Serve(cmd.Context(), api.New(n, manager, library, http.NotFoundHandler()), ready, func() {
+		if manager.Close() {
+			time.Sleep(time.Second) // for the clients of the last jobs to ask for their files
+		}
+	})
+}
