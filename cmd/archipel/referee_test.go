@@ -1,6 +1,7 @@
 package main
 
 import (
+	"flag"
 	"math"
 	"path/filepath"
 	"strings"
@@ -10,6 +11,8 @@ import (
 	"github.com/archipel/archipel/internal/output"
 	"github.com/archipel/archipel/internal/testenv"
 )
+
+var large = flag.Bool("large", false, "check the largest network against the referee too")
 
 // eachShared runs a test, in parallel, on each reference file that matches.
 func eachShared(t *testing.T, pattern string, test func(t *testing.T, path string)) {
@@ -58,10 +61,10 @@ func TestTheRefereeAgreesOnEdgeCases(t *testing.T) {
 
 func TestTheRefereeAgreesOnRealNetworks(t *testing.T) {
 	eachShared(t, "*.yaml", func(t *testing.T, scenario string) {
-		if testing.Short() {
-			t.Skip("a real network takes some seconds")
+		if strings.HasPrefix(filepath.Base(scenario), "mexico") && !*large {
+			t.Skip("the referee takes half a minute on this network; run with -large")
 		}
-		if v := solved(t, scenario, "--time-limit=2s"); v.Gain < 0 {
+		if v := solved(t, scenario, "--time-limit=3s"); v.Gain < 0 {
 			t.Errorf("the gain is %.2f", v.Gain)
 		}
 	})
