@@ -187,7 +187,7 @@ func address(field *string, key, fallback, help string) setting {
 	return typed(field, key, fallback, "HOST:PORT", help, func(s string) (string, error) { return s, checkAddress(s) })
 }
 
-const formAddresses = "HOST:PORT,…"
+const formAddresses = "HOST:PORT,..."
 
 func addresses(field *[]string, key, help string) setting {
 	return typed(field, key, nil, formAddresses, help, func(s string) ([]string, error) {

@@ -47,16 +47,16 @@ type Job struct {
 // coordinator. Ending ctx stops the search early, and still gives the files.
 func (c *Client) Solve(ctx context.Context, j Job) ([]output.File, error) {
 	defer c.http.CloseIdleConnections()
-	attachments, err := gather(ctx, j)
+	patient, cancel := context.WithTimeout(context.WithoutCancel(ctx), submitting)
+	defer cancel()
+	attachments, err := gather(patient, j)
 	if err != nil {
 		return nil, err
 	}
-	s := &session{Client: c, Job: j, attachments: attachments, key: rand.Text(), interrupt: ctx}
-	patient, cancel := context.WithTimeout(context.WithoutCancel(ctx), submitting)
-	defer cancel()
-	if err := c.upload(ctx, attachments); err != nil {
+	if err := c.upload(patient, attachments); err != nil {
 		return nil, err
 	}
+	s := &session{Client: c, Job: j, attachments: attachments, key: rand.Text(), interrupt: ctx}
 	// A coordinator that was there a moment ago is worth waiting for.
 	if err = s.submit(patient); err != nil && !mayPass(err) {
 		return nil, err

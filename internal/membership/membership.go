@@ -50,7 +50,7 @@ func Start(c config.Gossip, cluster string, self Member, log *slog.Logger) (*Gro
 	if err != nil {
 		return nil, err
 	}
-	g := &Group{roster: &roster{members: map[string]Member{}, log: log}, self: self, join: c.Join}
+	g := &Group{roster: &roster{self: self.Name, members: map[string]Member{}, log: log}, self: self, join: c.Join}
 	m := memberlist.DefaultLANConfig()
 	m.Name, m.Label = self.Name, cluster
 	m.Events, m.Delegate = g.roster, metadata(meta)

@@ -14,7 +14,8 @@ import (
 // roster is a copy of the live members, kept from memberlist's events: the
 // nodes that memberlist itself returns change under their reader.
 type roster struct {
-	log *slog.Logger
+	self string
+	log  *slog.Logger
 
 	mu      sync.Mutex
 	members map[string]Member
@@ -34,8 +35,14 @@ func (r *roster) has(name string) bool {
 	return ok
 }
 
+func (r *roster) tell(event string, n *memberlist.Node) {
+	if n.Name != r.self {
+		r.log.Info(event, "member", n.Name, "address", n.Address())
+	}
+}
+
 func (r *roster) NotifyJoin(n *memberlist.Node) {
-	r.log.Info("member joined", "member", n.Name, "address", n.Address())
+	r.tell("member joined", n)
 	r.NotifyUpdate(n)
 }
 
@@ -50,7 +57,7 @@ func (r *roster) NotifyUpdate(n *memberlist.Node) {
 }
 
 func (r *roster) NotifyLeave(n *memberlist.Node) {
-	r.log.Info("member gone", "member", n.Name)
+	r.tell("member gone", n)
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	delete(r.members, n.Name)

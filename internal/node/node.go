@@ -65,14 +65,14 @@ func (n *Node) findCoordinator(ctx context.Context) (name, address string, ok bo
 
 // Close leaves the cluster.
 func (n *Node) Close() {
-	if n.Store != nil {
-		n.stop()
-		n.Store.Close()
-		if err := n.group.Leave(); err != nil {
-			n.Log.Warn("left without being heard", "error", err)
-		}
+	if n.Store == nil {
+		return
 	}
-	n.Log.Info("stopped")
+	n.stop()
+	n.Store.Close()
+	if err := n.group.Leave(); err != nil {
+		n.Log.Info("left without being heard", "error", err) // as when all stop at once
+	}
 }
 
 // Members returns the nodes that are alive, this one too, by name.
