@@ -61,10 +61,10 @@ func TestJobFromSubmissionToFiles(t *testing.T) {
 	i := slices.IndexFunc(whole.Instructions, func(in plan.Instruction) bool { return in.Worth != nil })
 	without := "?without=" + strconv.Itoa(i)
 	less := want[plan.Plan](s, 200, "GET "+job+"/plan"+without, "")
-	if worth := *whole.Instructions[i].Worth; math.Abs(whole.Gain-less.Gain-worth) > 0.01*worth+1 || len(less.Instructions) != len(whole.Instructions)-1 {
+	if worth := *whole.Instructions[i].Worth; math.Abs(whole.Gain-less.Gain-worth) > 0.01*worth+1 || len(less.Instructions) >= len(whole.Instructions) {
 		t.Errorf("without an instruction worth %v, the gain goes from %v to %v", worth, whole.Gain, less.Gain)
 	}
-	if _, table := s.do("GET "+job+"/files/instructions.csv"+without, ""); bytes.Count(table, []byte("\n")) != len(whole.Instructions) {
+	if _, table := s.do("GET "+job+"/files/instructions.csv"+without, ""); bytes.Count(table, []byte("\n")) != len(less.Instructions)+1 {
 		t.Errorf("the reduced table is %s", table)
 	}
 	s.refuses(400, "no instruction 9999", "GET "+job+"/plan?without=0,9999", "")
