@@ -84,14 +84,16 @@ func (p *planner) plan(ctx context.Context, r request) error {
 	// The drivers can be told even if the disk is full.
 	writing := output.Write(p.cfg.Out, files)
 	warn(p.cmd, found.Warnings...)
+	summary := output.Summary(found)
+	if p.earlier != nil {
+		summary += output.Withdrawn(p.earlier.Plan, found)
+	}
 	p.earlier = &plan.File{Plan: found}
-	if _, err := io.WriteString(p.cmd.OutOrStdout(), output.Summary(found)); err != nil && writing == nil {
-		return err
+	if _, err := io.WriteString(p.cmd.OutOrStdout(), summary); err != nil || writing != nil {
+		return cmp.Or(writing, err)
 	}
-	if writing == nil {
-		tell(p.cmd.OutOrStdout(), "Wrote %s, and %d more files beside it.", filepath.Join(p.cfg.Out, output.PlanName), len(files)-1)
-	}
-	return writing
+	tell(p.cmd.OutOrStdout(), "Wrote %s, and %d more files beside it.", filepath.Join(p.cfg.Out, output.PlanName), len(files)-1)
+	return nil
 }
 
 // search returns a plan and its files. If ctx ends, it is the best plan so far.

@@ -6,12 +6,19 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/archipel/archipel/internal/clustertest"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/testenv"
 	"github.com/archipel/archipel/internal/testenv/replay"
 )
 
 func TestWatchFollowsAnIncidentThroughAnOutage(t *testing.T) { replayIncident(t) }
+
+func TestWatchPlansOnACoordinator(t *testing.T) {
+	address := "127.0.0.1:" + clustertest.FreePort(t)
+	clustertest.Start(t, nil, testenv.Archipel(t), "coordinator", "--listen", address).Await("msg=listening")
+	replayIncident(t, "--coordinator", "http://"+address)
+}
 
 // replayIncident watches a delay that grows, a source that fails, and a recovery.
 func replayIncident(t *testing.T, flags ...string) {

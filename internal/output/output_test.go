@@ -19,7 +19,7 @@ func samplePlan() *plan.Plan {
 		Gain: 12345.6, Damage: 50000, Criteria: plan.Criteria{Regularity: -1200, Transfer: -0.2, Stranded: 14000},
 		Incidents:       []string{"Metro M is closed"},
 		DemandEstimated: true, DerivedFlexibility: "flexibility:\n  - {modes: [bus], hold: 3m}\n",
-		Range:     &plan.Range{Low: 9000, High: 13000},
+		Range:     &plan.Range{Low: 9000, High: 13000, Samples: 8},
 		Shortlist: &plan.Shortlist{Instructions: []int{1, 2}, Gain: 12000},
 		Instructions: []plan.Instruction{
 			{Time: "23:58:30", Kind: plan.Hold, Vehicle: "Line 1, 23:50 to Birch", Action: "wait 2 min at Alder", Worth: new(40.0), Given: true},
@@ -37,7 +37,7 @@ func TestSummary(t *testing.T) {
 Demand is estimated from the timetable, so every figure here is an estimate.
 With no plan, the disturbance costs 50,000 passenger-minutes.
 The plan wins back 12,346 (25%) with 3 instructions.
-If running times and demand vary, the gain is between 9,000 and 13,000.
+In 8 trials with noise in running times and demand, the gain was between 9,000 and 13,000.
 The 2 most useful instructions, marked *, win 12,000 on their own.
 
 Won by criterion (the first three before their weights)
@@ -72,6 +72,27 @@ func TestSummaryPassesNoControlCharacters(t *testing.T) {
 	p.Instructions[0] = plan.Instruction{Time: hostile, Vehicle: hostile, Action: hostile}
 	if got := Summary(p); strings.ContainsAny(got, "\x1b\r\u009b\u202e") || strings.Count(got, "[2J   %s") != 6 {
 		t.Errorf("got %q", got)
+	}
+}
+
+func TestWithdrawn(t *testing.T) {
+	const skip = "\nWithdrawn from the earlier plan\n    00:04  Line 1, 23:50 to Birch: skip Elm\n"
+	earlier := samplePlan()
+	earlier.Date = "2026-03-10"
+	onDetour := []plan.Trip{{TripID: "t1", StartTime: "23:50:00", Calls: []plan.Call{{Arrival: "24:06:00"}}}}
+	for name, c := range map[string]struct {
+		next plan.Plan
+		want string
+	}{
+		"all kept":     {plan.Plan{Date: "2026-03-10", Now: "23:00:00", Instructions: earlier.Instructions}, ""},
+		"one dropped":  {plan.Plan{Date: "2026-03-10", Now: "23:00:00", Instructions: earlier.Instructions[:2]}, skip},
+		"the next day": {plan.Plan{Date: "2026-03-11", Now: "00:01:00"}, skip},
+		"all done":     {plan.Plan{Date: "2026-03-11", Now: "00:05:00"}, ""},
+		"under way":    {plan.Plan{Date: "2026-03-10", Now: "24:01:00", Carried: onDetour}, ""},
+	} {
+		if got := Withdrawn(earlier, &c.next); got != c.want {
+			t.Errorf("%s: got %q", name, got)
+		}
 	}
 }
 

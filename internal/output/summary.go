@@ -62,7 +62,7 @@ func (s *summary) gain() {
 		s.line("The plan wins back %s%s with %s.", thousands(p.Gain), share, with)
 	}
 	if r := p.Range; r != nil {
-		s.line("If running times and demand vary, the gain is between %s and %s.", thousands(r.Low), thousands(r.High))
+		s.line("In %d trials with noise in running times and demand, the gain was between %s and %s.", r.Samples, thousands(r.Low), thousands(r.High))
 	}
 	if list := p.Shortlist; list != nil {
 		s.line("The %d most useful instructions, marked *, win %s on their own.", len(list.Instructions), thousands(list.Gain))
@@ -113,11 +113,15 @@ func (s *summary) instruction(i int) {
 	if in.Given {
 		notes += "  [already given]"
 	}
-	when := in.Time
-	if t, err := input.Clock(when); err == nil {
-		when = t.Clock()
+	s.line("  %s %s  %s%s", mark, clock(in.Time), in.Action, notes)
+}
+
+// clock writes a plan's time as a wall clock shows it.
+func clock(time string) string {
+	if t, err := input.Clock(time); err == nil {
+		return t.Clock()
 	}
-	s.line("  %s %s  %s%s", mark, when, in.Action, notes)
+	return time
 }
 
 func (s *summary) flexibility() {

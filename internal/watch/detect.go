@@ -1,7 +1,9 @@
 package watch
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/archipel/archipel/internal/gtfs"
 	"github.com/archipel/archipel/internal/scenario"
@@ -28,7 +30,7 @@ type detector struct {
 	place     map[string]int // of each key in found
 }
 
-// detect lists the incidents, then the skipped calls and long delays, then the gaps and bunching.
+// detect lists the incidents, and then the rest from the largest down.
 func detect(s *scenario.Scenario) []disturbance {
 	d := detector{
 		Scenario: s, predicted: map[transit.TripIndex][]scenario.PredictedCall{},
@@ -37,11 +39,13 @@ func detect(s *scenario.Scenario) []disturbance {
 	for _, in := range s.Incidents {
 		d.incident(in)
 	}
+	incidents := len(d.found)
 	for _, p := range s.Predictions {
 		d.predicted[p.Trip] = p.Calls
 		d.prediction(&s.Network.Trips[p.Trip], p.Calls)
 	}
 	d.headways()
+	slices.SortStableFunc(d.found[incidents:], func(a, b disturbance) int { return cmp.Compare(b.size, a.size) })
 	return d.found
 }
 

@@ -66,7 +66,7 @@ func TestDetection(t *testing.T) {
 		"beyond the horizon": {[]replay.Entity{replay.Late("1-east", "09:30", 9)}, nil},
 		"a long delay": {
 			[]replay.Entity{replay.Late("1-east", "08:10", 6)},
-			[]string{"Line 1, 08:10 to Station, is 6 min late at Hilltop", "Line 1 has a gap of 16 min at School, where 10 min is planned", "until 08:48", "PLAN"},
+			[]string{"Line 1 has a gap of 16 min at School, where 10 min is planned", "Line 1, 08:10 to Station, is 6 min late at Hilltop", "until 08:48", "PLAN"},
 		},
 		"bunching": {
 			[]replay.Entity{replay.Late("1-east", "08:00", 4), replay.Late("1-east", "08:10", 8)},
@@ -91,11 +91,11 @@ func TestPlansOnlyForNews(t *testing.T) {
 	s := newStory(t)
 	s.calmStart()
 	s.server.Serve("08:01", replay.Late("1-east", "08:30", 5))
-	s.expect("5 min late", "gap of 15 min", "until 09:01", "PLAN")
+	s.expect("gap of 15 min", "5 min late", "until 09:01", "PLAN")
 	s.server.Serve("08:02", replay.Late("1-east", "08:30", 6))
 	s.expect()
 	s.server.Serve("08:03", replay.Late("1-east", "08:30", 7))
-	s.expect("7 min late", "gap of 17 min", "until 09:03", "PLAN")
+	s.expect("gap of 17 min", "7 min late", "until 09:03", "PLAN")
 	s.server.Serve("08:13", replay.Late("1-east", "08:30", 7))
 	s.expect("the horizon moves on", "until 09:09", "PLAN")
 	s.server.Serve("08:14")
