@@ -25,7 +25,7 @@ type Assignment struct {
 
 	// The timetable.
 	calls      journal[call]
-	arrivals   []board // by stop: where passengers may alight
+	feeders    []board // by stop: the calls from which passengers can change to it, at the times that they are ready
 	departures []board // by stop: where passengers may board
 	neighbours logged[neighbours]
 	options    logged[lanes.Option] // by site: the first departure that a change can reach at each exit
@@ -41,7 +41,8 @@ type Assignment struct {
 	flows      journal[flow]
 	boarders   shelves[boarder]
 	alighters  shelves[alighter]
-	crowded    []bool // by stop: a vehicle has been full there, in this timetable or another
+	// By stop: a vehicle has been full there, or within a walk, in this timetable or another.
+	overflowed, crowded []bool
 
 	ledger, committed ledger
 	work              int
@@ -61,6 +62,9 @@ type scratch struct {
 	staleLanes []lanes.Mask // by stop, for the block being scanned
 	staleSteps []span       // by pair
 	view       view
+	decision   decision
+
+	estimation
 
 	forward   agenda
 	due       []bool       // by node: it is on the forward agenda, and has not been loaded since
@@ -70,6 +74,7 @@ type scratch struct {
 // Update scans again what the trial's runs affect.
 func (a *Assignment) Update() {
 	a.retime()
+	a.rebook()
 	for block := range a.blocks {
 		a.scanBackward(block)
 		a.setOff(block)

@@ -2,7 +2,6 @@ package assign
 
 import (
 	"github.com/archipel/archipel/internal/lanes"
-	"github.com/archipel/archipel/internal/transit"
 )
 
 // verdict is what a departure's label tells passengers to do, in one block.
@@ -41,8 +40,10 @@ func (l *labelLog) spare() *savedLabel {
 	if l.size == len(l.pages)*labelPage {
 		l.pages = append(l.pages, new([labelPage]savedLabel))
 	}
-	return &l.pages[l.size/labelPage][l.size%labelPage]
+	return l.entry(l.size)
 }
+
+func (l *labelLog) entry(i int) *savedLabel { return &l.pages[i/labelPage][i%labelPage] }
 
 func (a *Assignment) revertLabels() {
 	for log := &a.oldLabels; log.size > 0; {
@@ -55,6 +56,17 @@ func (a *Assignment) revertLabels() {
 // scanBackward brings one block's labels up to date, latest departure first,
 // and notes whose choices they put in doubt.
 func (a *Assignment) scanBackward(block int) {
+	a.plant(block)
+	for _, w := range a.gaps {
+		a.disturb(block, w, lanes.All, nil)
+	}
+	for a.backward.size > 0 {
+		a.relabel(block, a.backward.latest())
+	}
+}
+
+// plant puts the seeds on the agenda.
+func (a *Assignment) plant(block int) {
 	a.hop.Labels = a.labels[block]
 	for _, s := range a.seeds {
 		m := a.revisit(s.node)
@@ -62,12 +74,6 @@ func (a *Assignment) scanBackward(block int) {
 		m.inherited |= s.inherited
 		m.moved = m.moved || s.moved
 		m.rerouted = m.rerouted || s.rerouted
-	}
-	for _, w := range a.gaps {
-		a.disturb(block, w, lanes.All)
-	}
-	for a.backward.size > 0 {
-		a.relabel(block, a.backward.latest())
 	}
 }
 
@@ -95,19 +101,34 @@ func (a *Assignment) relabel(block int, c node) {
 		a.redirectAlighters(block, here.next, stale)
 	}
 
-	// The lanes in which the best departure from here on is another, or costs otherwise.
+	if w, touched := a.passOn(c, why, old); touched != 0 && why.moved {
+		a.disturb(block, w, touched, nil)
+	} else if touched != 0 {
+		a.disturb(block, w, touched, h)
+	}
+}
+
+// passOn returns the lanes in which the best departure from c on is another or
+// costs otherwise, now that c has been relaxed, and the passengers who see that
+// at first hand. The others learn of it through the departure before.
+func (a *Assignment) passOn(c node, why mark, old verdict) (window, lanes.Mask) {
+	here, h := &a.calls.at[c], &a.hop
 	touched := h.BestChanged | (h.Own ^ old.own) | why.inherited&^h.Own
 	if why.moved {
 		touched = lanes.All
 	}
-	if touched != 0 && here.boarding {
-		w := window{a.sites[c].stop, -1, here.departure}
-		if earlier := a.neighbours.at[c].earlier; earlier != none {
-			a.revisit(earlier).inherited |= touched
-			w.after = a.calls.at[earlier].departure
-		}
-		a.disturb(block, w, touched)
+	if touched == 0 || !here.boarding {
+		return window{}, 0
 	}
+	w := window{a.sites[c].stop, -1, here.departure}
+	if earlier := a.neighbours.at[c].earlier; earlier != none {
+		a.revisit(earlier).inherited |= touched
+		w.after = a.calls.at[earlier].departure
+	}
+	if w.after == w.by {
+		return window{}, 0
+	}
+	return w, touched
 }
 
 // relax works out a departure's label and verdict, and logs the old ones.
@@ -144,33 +165,31 @@ func (a *Assignment) relax(block int, c node) *lanes.Hop {
 }
 
 // disturb puts in doubt the choices of those in a window, in some lanes: they
-// change vehicles, set off, or have just been refused.
-func (a *Assignment) disturb(block int, w window, touched lanes.Mask) {
-	if w.after >= w.by {
-		return
+// change vehicles, set off, or have just been refused. If the window's departure
+// has only changed its label, relaxed is its hop.
+func (a *Assignment) disturb(block int, w window, touched lanes.Mask, relaxed *lanes.Hop) {
+	labels := a.labels[block]
+	for _, e := range a.feeders[w.stop].from(w.after + 1) {
+		if e.time() > w.by {
+			break
+		}
+		arrival, stale := &a.calls.at[e.node()], touched
+		if relaxed != nil {
+			// Most would not change to it, neither before nor now.
+			now := &labels[relaxed.Self].Best
+			before := now
+			if relaxed.BestChanged != 0 {
+				before = &relaxed.Saved.Best
+			}
+			cost := changeCost + outside*w.by - arrival.arrival - a.calls.at[arrival.previous].departure
+			stale &= lanes.Rivals(&labels[arrival.previous].Ride, before, now, lanes.Cost(int32(cost)))
+		}
+		if stale != 0 {
+			a.revisit(arrival.previous).stale |= stale
+		}
 	}
-	origins := a.origins[block]
-	for _, p := range a.entrances[w.stop] {
-		if p.change != transit.Forbidden {
-			for _, e := range a.arrivals[p.stop].from(w.after + 1 - p.change) {
-				if e.time()+p.change > w.by {
-					break
-				}
-				a.revisit(a.calls.at[e.node()].previous).stale |= touched
-			}
-		}
-		if o := &origins[p.stop]; o.lanes&touched != 0 {
-			a.doubtOrigin(p.stop, o, touched, span{stepAfter(w.after - p.walk), stepAfter(w.by - p.walk)})
-		}
-		if a.crowded[p.stop] {
-			for _, e := range a.departures[p.stop].from(w.after - p.walk) {
-				if e.time()+1+p.walk > w.by {
-					break
-				}
-				if a.flows.at[e.node()].full {
-					a.unsettle(e.node(), block, touched)
-				}
-			}
-		}
+	a.doubtOrigins(block, w, touched)
+	if a.crowded[w.stop] {
+		a.doubtRefused(block, w, touched)
 	}
 }

@@ -8,21 +8,33 @@ import (
 // choose returns the departure that is the cheapest way on from a stop, or none
 // if finishing the journey there is no dearer.
 func (a *Assignment) choose(stop transit.StopIndex, to lane, options []lanes.Option) node {
+	chosen, _ := a.weigh(stop, to, options)
+	return chosen
+}
+
+// weigh is choose, and also returns how much more than finishing the cheapest departure costs.
+func (a *Assignment) weigh(stop transit.StopIndex, to lane, options []lanes.Option) (node, transit.Seconds) {
 	labels, place := a.labels[to.block()], to.place()
-	chosen, least := none, uint32(a.endings[to.block()][stop].cost[place])
+	// The cost is above the departure, so that the least has both with no branch.
+	least, second := uint64(lanes.Never)<<32, uint64(lanes.Never)<<32
 	for _, o := range options {
-		cost := uint32(labels[o.Departure].Best[place]) + uint32(o.Wait)
-		if cost < least {
-			chosen, least = node(o.Departure), cost
-		} else if cost == least && chosen != none {
-			one, other := a.pick(chosen, to), a.pick(node(o.Departure), to)
-			chosen = min(eventOf(a.calls.at[one].departure, one), eventOf(a.calls.at[other].departure, other)).node()
+		key := (uint64(labels[o.Departure].Best[place])+uint64(o.Wait))<<32 | uint64(o.Departure)
+		least, second = min(least, key), min(second, max(least, key))
+	}
+	margin := transit.Seconds(least>>32) - transit.Seconds(a.endings[to.block()][stop].cost[place])
+	if margin >= 0 {
+		return none, margin
+	}
+	chosen := a.pick(node(least), to)
+	if second>>32 == least>>32 {
+		for _, o := range options {
+			if uint64(labels[o.Departure].Best[place])+uint64(o.Wait) == least>>32 {
+				other := a.pick(node(o.Departure), to)
+				chosen = min(eventOf(a.calls.at[chosen].departure, chosen), eventOf(a.calls.at[other].departure, other)).node()
+			}
 		}
 	}
-	if chosen == none {
-		return none
-	}
-	return a.pick(chosen, to)
+	return chosen, margin
 }
 
 // pick returns the best of c and the later departures from its stop.

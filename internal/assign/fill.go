@@ -20,8 +20,8 @@ func newUntil(n *Network, timetable [][]Call, until transit.Seconds) *Assignment
 		a.Set(run, calls)
 		a.Commit()
 	}
-	departures := a.fillBoards()
-	a.fillOptions()
+	departures, arrivals := a.fillBoards()
+	a.fillChanges(arrivals)
 
 	for c := range a.flows.edited {
 		a.flows.edited[c] = true
@@ -33,7 +33,7 @@ func newUntil(n *Network, timetable [][]Call, until transit.Seconds) *Assignment
 		}
 		for stop := range a.origins[block] {
 			if o := &a.origins[block][stop]; o.lanes != 0 {
-				a.doubtOrigin(transit.StopIndex(stop), o, lanes.All, span{0, stepAfter(a.DemandEnd - a.Begin)})
+				a.doubtOrigin(o, lanes.All, span{0, stepAfter(a.DemandEnd - a.Begin)})
 			}
 		}
 		a.setOff(block)
@@ -53,8 +53,10 @@ func newUntil(n *Network, timetable [][]Call, until transit.Seconds) *Assignment
 	return a
 }
 
-// fillBoards posts every call at its stop, and returns all the departures in order.
-func (a *Assignment) fillBoards() (departures board) {
+// fillBoards posts every call at its stop. It returns all the departures in order,
+// and the arrivals by stop.
+func (a *Assignment) fillBoards() (departures board, arrivals []board) {
+	arrivals = make([]board, len(a.exits))
 	for i := range a.calls.at {
 		c, call, stop := node(i), &a.calls.at[i], a.sites[i].stop
 		if call.next != none {
@@ -64,31 +66,41 @@ func (a *Assignment) fillBoards() (departures board) {
 			a.departures[stop] = append(a.departures[stop], eventOf(call.departure, c))
 		}
 		if call.alighting {
-			a.arrivals[stop] = append(a.arrivals[stop], eventOf(call.arrival, c))
+			arrivals[stop] = append(arrivals[stop], eventOf(call.arrival, c))
 		}
 	}
 	for stop, b := range a.departures {
-		slices.Sort(a.arrivals[stop])
+		slices.Sort(arrivals[stop])
 		slices.Sort(b)
 		for i := range b {
 			a.neighbours.at[b[i].node()] = b.around(i)
 		}
 	}
 	slices.Sort(departures)
-	return departures
+	return departures, arrivals
 }
 
-func (a *Assignment) fillOptions() {
-	for stop, arrivals := range a.arrivals {
-		for _, p := range a.exits[stop] {
-			later := a.departures[p.stop]
-			for _, e := range arrivals {
-				for len(later) > 0 && later[0].time() < e.time()+p.change {
+// fillChanges finds the feeders of each stop, and the first departure there for each of them.
+func (a *Assignment) fillChanges(arrivals []board) {
+	var feeders board
+	for stop, entrances := range a.entrances {
+		feeders = feeders[:0]
+		for _, p := range entrances {
+			if p.change == transit.Forbidden {
+				continue
+			}
+			later := a.departures[stop]
+			for _, e := range arrivals[p.stop] {
+				ready := e.time() + p.change
+				for len(later) > 0 && later[0].time() < ready {
 					later = later[1:]
 				}
-				a.options.at[a.sites[e.node()].options+p.exit] = changeTo(later, e.time(), p.change)
+				a.options.at[a.sites[e.node()].options+p.exit] = changeTo(later, e.time())
+				feeders = append(feeders, eventOf(ready, e.node()))
 			}
 		}
+		slices.Sort(feeders)
+		a.feeders[stop] = slices.Clone(feeders)
 	}
 }
 
@@ -98,7 +110,7 @@ func newEmpty(n *Network) *Assignment {
 	a := &Assignment{
 		Network:    n,
 		calls:      newJournal[call](nodes),
-		arrivals:   make([]board, stops),
+		feeders:    make([]board, stops),
 		departures: make([]board, stops),
 		neighbours: logged[neighbours]{at: make([]neighbours, nodes)},
 		options:    logged[lanes.Option]{at: make([]lanes.Option, n.options)},
@@ -106,6 +118,7 @@ func newEmpty(n *Network) *Assignment {
 		flows:      newJournal[flow](nodes),
 		boarders:   newShelves[boarder](nodes, n.blocks),
 		alighters:  newShelves[alighter](nodes, n.blocks),
+		overflowed: make([]bool, stops),
 		crowded:    make([]bool, stops),
 		scratch: scratch{
 			retimed:    make([]bool, len(n.Runs)),
@@ -114,6 +127,7 @@ func newEmpty(n *Network) *Assignment {
 			staleLanes: make([]lanes.Mask, stops),
 			staleSteps: make([]span, len(n.pairs)),
 			forward:    newAgenda(nodes, length),
+			estimation: estimation{former: make([]former, nodes)},
 			due:        make([]bool, nodes),
 			unsettled:  make([]lanes.Mask, nodes*n.blocks),
 		},

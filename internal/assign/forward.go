@@ -43,6 +43,24 @@ func (a *Assignment) unsettleRiders(block int, c node, m lanes.Mask) {
 	}
 }
 
+// rebook brings the cost and the loads in line with the trial's calls, before anybody chooses again.
+func (a *Assignment) rebook() {
+	lastRun := int32(-1)
+	for _, e := range a.calls.log {
+		c := node(e.index)
+		now, f := &a.calls.at[c], &a.flows.at[c]
+		a.ledger.book(-1, &e.old, f)
+		a.ledger.book(+1, now, f)
+		if f.full && !e.old.sameDeparture(now) || now.next == none {
+			a.unsettleAll(c)
+		}
+		if run := a.sites[c].run; run != lastRun {
+			a.recount(a.entries[run])
+			lastRun = run
+		}
+	}
+}
+
 // scanForward loads again the unsettled departures, earliest first, and those
 // that they unsettle in turn.
 func (a *Assignment) scanForward() {
@@ -102,7 +120,7 @@ func (a *Assignment) load(c node) {
 	everybody := terms.full || a.flows.at[c].full
 	if everybody {
 		a.flows.edit(c).full = terms.full
-		a.crowded[a.sites[c].stop] = true
+		a.noteOverflow(a.sites[c].stop)
 		a.view.reset()
 	}
 	for block := range a.blocks {

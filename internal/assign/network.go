@@ -79,6 +79,13 @@ type ending struct {
 type origin struct {
 	lanes lanes.Mask
 	pairs int32 // index of the pair of its first lane
+	stop  transit.StopIndex
+}
+
+// catchment is an origin within a walk of some stop.
+type catchment struct {
+	origin
+	walk transit.Seconds
 }
 
 // Network is a Spec laid out for the scans. It never changes, so assignments may share it.
@@ -92,12 +99,13 @@ type Network struct {
 	sites   []site // by node
 	options int
 
-	exits     [][]path   // by stop: the walks to stops at which a run may call
-	entrances [][]path   // by stop: the same walks from their other end
-	endings   [][]ending // by block and stop
-	origins   [][]origin // by block and stop
-	pairs     []pair
-	choices   int
+	exits      [][]path        // by stop: the walks to stops at which a run may call
+	entrances  [][]path        // by stop: the same walks from their other end
+	endings    [][]ending      // by block and stop
+	origins    [][]origin      // by block and stop
+	catchments [][][]catchment // by block and stop
+	pairs      []pair
+	choices    int
 }
 
 // NewNetwork lays out a Spec.
@@ -109,6 +117,7 @@ func NewNetwork(spec Spec) *Network {
 	n.layNodes()
 	n.layEndings(used)
 	n.layPairs()
+	n.layCatchments()
 	return n
 }
 
@@ -216,7 +225,7 @@ func (n *Network) layPairs() {
 	for i, e := range entries {
 		o := &n.origins[e.lane.block()][e.stop]
 		if o.lanes == 0 {
-			o.pairs = int32(len(n.pairs))
+			o.pairs, o.stop = int32(len(n.pairs)), e.stop
 		}
 		if o.lanes&e.lane.bit() == 0 {
 			o.lanes |= e.lane.bit()
@@ -230,6 +239,29 @@ func (n *Network) layPairs() {
 		p.offset = int32(n.choices) - int32(p.first)
 		n.choices += int(p.end - p.first)
 	}
+}
+
+func (n *Network) layCatchments() {
+	for _, origins := range n.origins {
+		byStop := make([][]catchment, len(origins))
+		for stop, entrances := range n.entrances {
+			for _, p := range entrances {
+				if o := origins[p.stop]; o.lanes != 0 {
+					byStop[stop] = append(byStop[stop], catchment{o, p.walk})
+				}
+			}
+		}
+		n.catchments = append(n.catchments, byStop)
+	}
+}
+
+// exitTo returns the walk between two stops that are near enough to have one.
+func (n *Network) exitTo(from, to transit.StopIndex) *path {
+	exits, i := n.exits[from], 0
+	for exits[i].stop != to {
+		i++
+	}
+	return &exits[i]
 }
 
 // eachPair visits all the demand.

@@ -1,6 +1,9 @@
 package assign
 
-import "github.com/archipel/archipel/internal/lanes"
+import (
+	"github.com/archipel/archipel/internal/lanes"
+	"github.com/archipel/archipel/internal/transit"
+)
 
 // refuse sends on those of a boarder who found no room, in place of those who
 // found none before. They choose again a second later.
@@ -52,5 +55,32 @@ func (a *Assignment) resend(c node, to lane, departure node, n Amount) {
 	default:
 		a.queue(departure, to, n).street += n
 		a.flows.edit(c).retrying += n
+	}
+}
+
+// doubtRefused unsettles the full departures that leave people behind in a window.
+func (a *Assignment) doubtRefused(block int, w window, touched lanes.Mask) {
+	for _, p := range a.entrances[w.stop] {
+		if !a.overflowed[p.stop] {
+			continue
+		}
+		for _, e := range a.departures[p.stop].from(w.after - p.walk) {
+			if e.time()+1+p.walk > w.by {
+				break
+			}
+			if a.flows.at[e.node()].full {
+				a.unsettle(e.node(), block, touched)
+			}
+		}
+	}
+}
+
+// noteOverflow remembers that a vehicle has been full at a stop.
+func (a *Assignment) noteOverflow(stop transit.StopIndex) {
+	if !a.overflowed[stop] {
+		a.overflowed[stop] = true
+		for _, p := range a.exits[stop] {
+			a.crowded[p.stop] = true
+		}
 	}
 }

@@ -28,6 +28,9 @@ type window struct {
 	after, by transit.Seconds
 }
 
+// retimeWork is the work of retiming a call, where that of one label is 1.
+const retimeWork = 8
+
 // seed is a departure at which the backward scan of every block starts.
 type seed struct {
 	node node
@@ -85,40 +88,24 @@ func (a *Assignment) forgetRetimed() {
 func (a *Assignment) retime() {
 	a.seeds, a.gaps = a.seeds[:0], a.gaps[:0]
 	for _, e := range a.calls.log {
-		c := node(e.index)
-		a.repost(c, &e.old, &a.calls.at[c])
-		a.ledger.book(-1, &e.old, &a.flows.at[c])
-		a.ledger.book(+1, &a.calls.at[c], &a.flows.at[c])
+		a.repost(node(e.index), &e.old, &a.calls.at[e.index])
 	}
-	lastRun := int32(-1)
 	for _, e := range a.calls.log {
-		c := node(e.index)
-		a.reconnect(c, &e.old, &a.calls.at[c])
-		if run := a.sites[c].run; run != lastRun {
-			a.recount(a.entries[run])
-			lastRun = run
-		}
+		a.reconnect(node(e.index), &e.old, &a.calls.at[e.index])
 	}
-	a.work += len(a.calls.log)
+	a.work += retimeWork * len(a.calls.log)
 }
 
-// repost moves a node on its stop's boards.
+// repost moves a node on the boards.
 func (a *Assignment) repost(c node, from, to *call) {
 	stop := a.sites[c].stop
-	if !from.sameDeparture(to) {
-		if from.boarding {
-			a.departures[stop].remove(eventOf(from.departure, c))
-		}
-		if to.boarding {
-			a.departures[stop].insert(eventOf(to.departure, c))
-		}
+	a.departures[stop].replace(eventIf(from.boarding, from.departure, c), eventIf(to.boarding, to.departure, c))
+	if from.sameArrival(to) {
+		return
 	}
-	if !from.sameArrival(to) {
-		if from.alighting {
-			a.arrivals[stop].remove(eventOf(from.arrival, c))
-		}
-		if to.alighting {
-			a.arrivals[stop].insert(eventOf(to.arrival, c))
+	for _, p := range a.exits[stop] {
+		if p.change != transit.Forbidden {
+			a.feeders[p.stop].replace(eventIf(from.alighting, from.arrival+p.change, c), eventIf(to.alighting, to.arrival+p.change, c))
 		}
 	}
 }
@@ -127,20 +114,19 @@ func (a *Assignment) reconnect(c node, old, now *call) {
 	stop := a.sites[c].stop
 	var own mark
 	if !old.sameDeparture(now) {
-		own.moved = true
+		own.moved, own.stale = true, lanes.All
 		if old.boarding {
 			a.gaps = append(a.gaps, a.mend(stop, eventOf(old.departure, c)))
 		}
 		if now.boarding {
 			a.mend(stop, eventOf(now.departure, c))
 		}
-		if a.flows.at[c].full {
-			a.unsettleAll(c)
-		}
 	}
 	if now.alighting && !old.sameArrival(now) {
 		for _, p := range a.exits[stop] {
-			a.findOption(c, p.exit, p.stop, p.change)
+			if p.change != transit.Forbidden {
+				a.offer(c, p.exit, a.departures[p.stop].from(now.arrival+p.change))
+			}
 		}
 	}
 	if old.next != now.next {
@@ -148,8 +134,6 @@ func (a *Assignment) reconnect(c node, old, now *call) {
 	}
 	if now.next != none {
 		a.seeds = append(a.seeds, seed{c, own})
-	} else if old.next != none {
-		a.unsettleAll(c)
 	}
 	if now.previous != none {
 		var before mark
@@ -175,32 +159,24 @@ func (a *Assignment) mend(stop transit.StopIndex, place event) window {
 		w.after = departures[i-1].time()
 		a.seeds = append(a.seeds, seed{departures[i-1].node(), mark{inherited: lanes.All}})
 	}
-	for _, p := range a.entrances[stop] {
-		if p.change == transit.Forbidden {
-			continue
+	for _, e := range a.feeders[stop].from(w.after + 1) {
+		if e.time() > w.by {
+			break
 		}
-		for _, e := range a.arrivals[p.stop].from(w.after + 1 - p.change) {
-			if e.time()+p.change > w.by {
-				break
-			}
-			a.findOption(e.node(), p.exit, stop, p.change)
-		}
+		a.offer(e.node(), a.exitTo(a.sites[e.node()].stop, stop).exit, departures[i:])
 	}
 	return w
 }
 
-// findOption notes the first departure that those who alight at c can reach by one exit.
-func (a *Assignment) findOption(c node, exit int32, stop transit.StopIndex, change transit.Seconds) {
-	arrival := a.calls.at[c].arrival
-	option := changeTo(a.departures[stop].from(arrival+change), arrival, change)
-	if i := a.sites[c].options + exit; a.options.at[i] != option {
+// offer makes the first of some departures the option at one exit, for those who alight at c.
+func (a *Assignment) offer(c node, exit int32, later board) {
+	if i, option := a.sites[c].options+exit, changeTo(later, a.calls.at[c].arrival); a.options.at[i] != option {
 		a.options.set(i, option)
 	}
 }
 
-// changeTo returns the option of changing to the first of some departures.
-func changeTo(later board, arrival, change transit.Seconds) lanes.Option {
-	if len(later) == 0 || change == transit.Forbidden {
+func changeTo(later board, arrival transit.Seconds) lanes.Option {
+	if len(later) == 0 {
 		return lanes.Option{}
 	}
 	wait := changeCost + outside*(later[0].time()-arrival)

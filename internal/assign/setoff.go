@@ -49,11 +49,20 @@ func (a *Assignment) optionsAt(stop transit.StopIndex, s step) []lanes.Option {
 	return v.options[at.first:at.end]
 }
 
-// doubtOrigin notes that those who set off from a stop during some steps must choose again.
-func (a *Assignment) doubtOrigin(stop transit.StopIndex, o *origin, touched lanes.Mask, steps span) {
+// doubtOrigins notes that those who set off for a window must choose again, in some lanes.
+func (a *Assignment) doubtOrigins(block int, w window, touched lanes.Mask) {
+	for i := range a.catchments[block][w.stop] {
+		if c := &a.catchments[block][w.stop][i]; c.lanes&touched != 0 {
+			a.doubtOrigin(&c.origin, touched, span{stepAfter(w.after - c.walk), stepAfter(w.by - c.walk)})
+		}
+	}
+}
+
+func (a *Assignment) doubtOrigin(o *origin, touched lanes.Mask, steps span) {
 	if steps.empty() {
 		return
 	}
+	stop := o.stop
 	if a.staleLanes[stop] == 0 {
 		a.staleStops = append(a.staleStops, stop)
 	}
@@ -66,61 +75,71 @@ func (a *Assignment) doubtOrigin(stop transit.StopIndex, o *origin, touched lane
 }
 
 // setOff chooses again for those in doubt at their origins.
-func (a *Assignment) setOff(block int) {
-	for _, stop := range a.staleStops {
-		o := &a.origins[block][stop]
+func (a *Assignment) setOff(block int) { a.reconsider(block, a.switchChoice) }
+
+// decision is that those of a pair who set off during some steps, who chose one
+// departure, now choose another or the same.
+type decision struct {
+	stop        transit.StopIndex
+	to          lane
+	pair        *pair
+	steps       span
+	old, chosen node
+}
+
+// reconsider hands over the decisions of all who are in doubt at their origins.
+func (a *Assignment) reconsider(block int, decide func(*decision)) {
+	d := &a.decision
+	for _, d.stop = range a.staleStops {
+		o := &a.origins[block][d.stop]
 		a.view.reset()
-		for m := a.staleLanes[stop]; m != 0; m &= m - 1 {
-			to := firstLane(block, m)
-			i := int(o.pairs) + rank(o.lanes, to)
-			a.setOffPair(stop, to, &a.pairs[i], a.staleSteps[i].within(a.pairs[i].span))
+		for m := a.staleLanes[d.stop]; m != 0; m &= m - 1 {
+			d.to = firstLane(block, m)
+			i := int(o.pairs) + rank(o.lanes, d.to)
+			d.pair = &a.pairs[i]
+			a.reconsiderPair(d, a.staleSteps[i].within(d.pair.span), decide)
 			a.staleSteps[i] = span{}
 		}
-		a.staleLanes[stop] = 0
+		a.staleLanes[d.stop] = 0
 	}
 	a.staleStops = a.staleStops[:0]
 }
 
-func (a *Assignment) setOffPair(stop transit.StopIndex, to lane, p *pair, steps span) {
+func (a *Assignment) reconsiderPair(d *decision, steps span, decide func(*decision)) {
 	for s := steps.first; s < steps.end; {
-		chosen, end := a.choose(stop, to, a.optionsAt(stop, s)), s+1
-		if chosen != none {
-			// It stays the best for as long as it can be reached.
-			end = min(steps.end, stepAfter(a.calls.at[chosen].departure-a.walkTo(stop, chosen)))
+		var margin transit.Seconds
+		// A departure stays the best for as long as it can be reached, and
+		// finishing until a shorter wait could make up for its margin.
+		d.chosen, margin = a.weigh(d.stop, d.to, a.optionsAt(d.stop, s))
+		until := s.time() + margin/outside
+		if d.chosen != none {
+			until = a.calls.at[d.chosen].departure - a.exitTo(d.stop, a.sites[d.chosen].stop).walk
 		}
 		a.work++
-		for s < end {
-			old, same := a.choices[p.offset+int32(s)], span{s, s + 1}
-			for same.end < end && a.choices[p.offset+int32(same.end)] == old {
-				same.end++
+		for end := min(steps.end, stepAfter(until)); s < end; s = d.steps.end {
+			d.old, d.steps = a.choices[d.pair.offset+int32(s)], span{s, s + 1}
+			for d.steps.end < end && a.choices[d.pair.offset+int32(d.steps.end)] == d.old {
+				d.steps.end++
 			}
-			if old != chosen {
-				a.switchChoice(stop, to, p, same, old, chosen)
-			}
-			s = same.end
+			decide(d)
 		}
 	}
 }
 
-func (a *Assignment) walkTo(stop transit.StopIndex, c node) transit.Seconds {
-	exits, i := a.exits[stop], 0
-	for exits[i].stop != a.sites[c].stop {
-		i++
+func (a *Assignment) switchChoice(d *decision) {
+	if d.old == d.chosen {
+		return
 	}
-	return exits[i].walk
-}
-
-func (a *Assignment) switchChoice(stop transit.StopIndex, to lane, p *pair, steps span, old, chosen node) {
-	saved := savedChoices{p.offset + int32(steps.first), p.offset + int32(steps.end), old}
+	saved := savedChoices{d.pair.offset + int32(d.steps.first), d.pair.offset + int32(d.steps.end), d.old}
 	for i := saved.first; i < saved.end; i++ {
-		a.choices[i] = chosen
+		a.choices[i] = d.chosen
 	}
 	if a.oldLabels.logging {
 		a.oldChoices = append(a.oldChoices, saved)
 	}
-	if amount, timeSum := p.during(steps); amount != 0 {
-		a.sendOff(stop, to, old, -amount, -timeSum)
-		a.sendOff(stop, to, chosen, amount, timeSum)
+	if amount, timeSum := d.pair.during(d.steps); amount != 0 {
+		a.sendOff(d.stop, d.to, d.old, -amount, -timeSum)
+		a.sendOff(d.stop, d.to, d.chosen, amount, timeSum)
 	}
 }
 

@@ -88,3 +88,11 @@ func bit(set bool) Mask {
 	}
 	return 0
 }
+
+// rivalsPlain is Rivals for any processor.
+func rivalsPlain(held, one, other *Costs, plus uint16) (m Mask) {
+	for i := range Width {
+		m |= bit(add(min(one[i], other[i]), plus) <= held[i]) << i
+	}
+	return m
+}

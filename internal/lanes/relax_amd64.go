@@ -15,3 +15,14 @@ func Relax(h *Hop) {
 
 //go:noescape
 func relaxAVX2(h *Hop)
+
+// Rivals returns the lanes in which one cost or the other, plus a constant, is no more than the one held.
+func Rivals(held, one, other *Costs, plus uint16) Mask {
+	if cpu.X86.HasAVX2 {
+		return rivalsAVX2(held, one, other, plus)
+	}
+	return rivalsPlain(held, one, other, plus)
+}
+
+//go:noescape
+func rivalsAVX2(held, one, other *Costs, plus uint16) Mask

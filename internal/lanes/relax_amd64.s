@@ -134,3 +134,27 @@ aboard:
 done:
 	VZEROUPPER
 	RET
+
+// func rivalsAVX2(held, one, other *Costs, plus uint16) Mask
+TEXT ·rivalsAVX2(SB), NOSPLIT, $0-40
+	MOVQ         held+0(FP), BX
+	MOVQ         one+8(FP), AX
+	MOVQ         other+16(FP), CX
+	MOVWLZX      plus+24(FP), DX
+	VMOVD        DX, X15
+	VPBROADCASTW X15, Y15
+	SUM(0, AX)
+	VPADDUSW     0(CX), Y15, Y0
+	VPADDUSW     32(CX), Y15, Y1
+	VPADDUSW     64(CX), Y15, Y2
+	VPADDUSW     96(CX), Y15, Y3
+	LOWER(Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
+	VPMINUW      0(BX), Y0, Y4
+	VPMINUW      32(BX), Y1, Y5
+	VPMINUW      64(BX), Y2, Y6
+	VPMINUW      96(BX), Y3, Y7
+	TIES
+	MASK
+	MOVQ         AX, ret+32(FP)
+	VZEROUPPER
+	RET

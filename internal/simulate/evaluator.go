@@ -26,7 +26,7 @@ type Evaluator struct {
 	anchor, trial state
 	// The rows in which the clock follows the trial, and whether the passengers do.
 	changed []int
-	open    bool
+	opened  bool
 
 	memo        memo
 	evaluations int
@@ -79,11 +79,27 @@ func (e *Evaluator) Evaluate(x island.Individual) float64 {
 	return e.trial.score
 }
 
+// Estimate returns roughly how much more than the anchor a repaired plan gains,
+// for a small part of the work of evaluating it.
+func (e *Evaluator) Estimate(x island.Individual) float64 {
+	e.prepare(x)
+	if score, known := e.memo.get(e.trial.hash); known {
+		e.changed = e.changed[:0]
+		return score - e.anchor.score
+	}
+	if _, _, err := e.open(); err != nil {
+		return math.Inf(-1)
+	}
+	loss := e.passengers.Estimate() + e.ActionCost*float64(e.trial.amendments-e.anchor.amendments)
+	e.rewind()
+	return -loss
+}
+
 // Settle makes a plan the anchor, unless it breaks a rule.
 func (e *Evaluator) Settle(x island.Individual) { _, _ = e.settle(x) }
 
 func (e *Evaluator) settle(x island.Individual) (row int, err error) {
-	if !e.open || !slices.Equal(x, e.trial.plan) {
+	if !e.opened || !slices.Equal(x, e.trial.plan) {
 		e.prepare(x)
 		if row, err := e.try(); err != nil {
 			return row, err
@@ -91,7 +107,7 @@ func (e *Evaluator) settle(x island.Individual) (row int, err error) {
 	}
 	e.passengers.Commit()
 	plan := e.anchor.plan
-	e.anchor, e.open, e.changed = e.trial, false, e.changed[:0]
+	e.anchor, e.opened, e.changed = e.trial, false, e.changed[:0]
 	e.anchor.plan = append(plan[:0], x...)
 	return 0, nil
 }
@@ -120,23 +136,34 @@ var (
 
 // try scores the trial, or returns the row that breaks a rule.
 func (e *Evaluator) try() (row int, err error) {
-	if e.MaxActions >= 0 && e.trial.actions > e.MaxActions {
-		e.changed = e.changed[:0]
-		return -1, errTooMany
+	moved, row, err := e.open()
+	if err != nil {
+		return row, err
 	}
-	runs := e.retime(e.trial.plan)
-	if row := e.overdue(runs); row >= 0 {
-		return row, errTooLate
-	}
-	for _, run := range runs {
-		e.passengers.Set(int(run), e.clock.Times[run])
-	}
-	if e.open = true; len(runs) > 0 {
+	if moved {
 		e.passengers.Update()
 		e.evaluations++
 	}
 	e.trial.score = e.score(e.trial)
 	return 0, nil
+}
+
+// open times the trial's runs and hands the passengers those that move, or
+// returns the row that breaks a rule.
+func (e *Evaluator) open() (moved bool, row int, err error) {
+	if e.MaxActions >= 0 && e.trial.actions > e.MaxActions {
+		e.changed = e.changed[:0]
+		return false, -1, errTooMany
+	}
+	runs := e.retime(e.trial.plan)
+	if row := e.overdue(runs); row >= 0 {
+		return false, row, errTooLate
+	}
+	for _, run := range runs {
+		e.passengers.Set(int(run), e.clock.Times[run])
+	}
+	e.opened = true
+	return len(runs) > 0, 0, nil
 }
 
 // retime has the clock follow a plan in the changed rows, and returns the runs that move.
@@ -170,11 +197,11 @@ func (e *Evaluator) overdue(moved []int32) int {
 
 // rewind brings the vehicles and the passengers back to the anchor.
 func (e *Evaluator) rewind() {
-	if e.open {
+	if e.opened {
 		e.passengers.Revert()
 	}
 	e.retime(e.anchor.plan)
-	e.open, e.changed = false, e.changed[:0]
+	e.opened, e.changed = false, e.changed[:0]
 }
 
 func (e *Evaluator) cost() plan.Cost { return e.Weigh(e.passengers.Cost()) }
