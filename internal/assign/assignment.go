@@ -36,8 +36,8 @@ type Assignment struct {
 	oldLabels labelLog
 
 	// The forward scan.
-	choices    []node // by pair and step: the first departure taken
-	oldChoices []savedChoices
+	choices    []node // by origin, step and lane: the first departure taken
+	oldChoices []decision
 	flows      journal[flow]
 	boarders   shelves[boarder]
 	alighters  shelves[alighter]

@@ -120,7 +120,7 @@ func (a *Assignment) passOn(c node, why mark, old verdict) (window, lanes.Mask) 
 	if touched == 0 || !here.boarding {
 		return window{}, 0
 	}
-	w := window{a.sites[c].stop, -1, here.departure}
+	w := window{a.sites[c].stop, -1, here.departure, c}
 	if earlier := a.neighbours.at[c].earlier; earlier != none {
 		a.revisit(earlier).inherited |= touched
 		w.after = a.calls.at[earlier].departure

@@ -45,26 +45,6 @@ func (a *Assignment) pick(c node, to lane) node {
 	return c
 }
 
-// appendWalks appends the first departure at each exit of a stop, for those who
-// stand there at t. The stop's own comes first, and is there even if it is none.
-func (a *Assignment) appendWalks(options []lanes.Option, stop transit.StopIndex, t transit.Seconds) []lanes.Option {
-	own := len(options)
-	options = append(options, lanes.Option{})
-	for _, p := range a.exits[stop] {
-		later := a.departures[p.stop].from(t + p.walk)
-		if len(later) == 0 {
-			continue
-		}
-		o := lanes.Option{Departure: int32(later[0].node()), Wait: lanes.Cost(int32(outside * (later[0].time() - t)))}
-		if p.stop == stop {
-			options[own] = o
-		} else {
-			options = append(options, o)
-		}
-	}
-	return options
-}
-
 // queue adds passengers to those who want a departure, or takes them away, and
 // returns the flow in which the caller counts where they come from.
 func (a *Assignment) queue(c node, to lane, n Amount) *flow {

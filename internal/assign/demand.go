@@ -81,15 +81,11 @@ type stream struct {
 }
 
 // pair is the demand from one stop to one destination.
-type pair struct {
-	span    // covers all its streams
-	streams []stream
-	offset  int32 // of step 0 in Assignment.choices
-}
+type pair []stream
 
 // during returns how many set off in a span, and the sum of the times at which they do.
-func (p *pair) during(s span) (amount, timeSum Amount) {
-	for _, st := range p.streams {
+func (p pair) during(s span) (amount, timeSum Amount) {
+	for _, st := range p {
 		if part := st.within(s); !part.empty() {
 			n := st.amount * Amount(part.end-part.first)
 			amount += n

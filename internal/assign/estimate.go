@@ -123,8 +123,8 @@ func (a *Assignment) prospects(stop transit.StopIndex, to lane, old, chosen node
 func boards(c node) Amount { return Amount(min(c, 1)) }
 
 func (a *Assignment) estimateDecision(d *decision) {
-	if before, now := a.prospects(d.stop, d.to, d.old, d.chosen); before != now || d.old != d.chosen {
-		amount, timeSum := d.pair.during(d.steps)
+	if before, now := a.prospects(d.origin.stop, d.to, d.old, d.chosen); before != now || d.old != d.chosen {
+		amount, timeSum := a.pairs[d.origin.pair(d.to)].during(d.steps)
 		a.extra += amount*(now-before) - outside*timeSum*(boards(d.chosen)-boards(d.old))
 	}
 }

@@ -33,7 +33,8 @@ func newUntil(n *Network, timetable [][]Call, until transit.Seconds) *Assignment
 		}
 		for stop := range a.origins[block] {
 			if o := &a.origins[block][stop]; o.lanes != 0 {
-				a.doubtOrigin(o, lanes.All, span{0, stepAfter(a.DemandEnd - a.Begin)})
+				a.doubt(o, o.lasting, span{0, a.steps})
+				a.doubt(o, o.lanes, span{0, 1})
 			}
 		}
 		a.setOff(block)
@@ -126,6 +127,7 @@ func newEmpty(n *Network) *Assignment {
 			backward:   newAgenda(nodes, length),
 			staleLanes: make([]lanes.Mask, stops),
 			staleSteps: make([]span, len(n.pairs)),
+			view:       view{byStep: make([]extent, n.steps)},
 			forward:    newAgenda(nodes, length),
 			estimation: estimation{former: make([]former, nodes)},
 			due:        make([]bool, nodes),
@@ -139,9 +141,9 @@ func newEmpty(n *Network) *Assignment {
 		}
 		a.labels, a.verdicts = append(a.labels, labels), append(a.verdicts, make([]verdict, nodes))
 	}
-	n.eachPair(func(stop transit.StopIndex, l lane, p *pair) {
-		amount, _ := p.during(p.span)
-		a.ledger.finish(&n.endings[l.block()][stop], l, amount)
+	n.eachPair(func(o *origin, l lane, p pair) {
+		amount, _ := p.during(span{0, n.steps})
+		a.ledger.finish(&n.endings[l.block()][o.stop], l, amount)
 	})
 	return a
 }

@@ -60,7 +60,9 @@ func firstLane(block int, m lanes.Mask) lane {
 }
 
 // rank returns how many lanes of a mask come before l.
-func rank(m lanes.Mask, l lane) int { return bits.OnesCount64(uint64(m & (l.bit() - 1))) }
+func rank(m lanes.Mask, l lane) int { return count(m & (l.bit() - 1)) }
+
+func count(m lanes.Mask) int { return bits.OnesCount64(uint64(m)) }
 
 // site is where a node is.
 type site struct {
@@ -77,10 +79,22 @@ type ending struct {
 
 // origin is the demand from one stop, for one block.
 type origin struct {
-	lanes lanes.Mask
-	pairs int32 // index of the pair of its first lane
-	stop  transit.StopIndex
+	lanes   lanes.Mask
+	lasting lanes.Mask // the lanes that have more than a crowd at step 0
+	pairs   int32      // index of the pair of its first lane
+	choices int32      // offset in Assignment.choices: step 0 has all its lanes, and each later step the lasting ones
+	stop    transit.StopIndex
 }
+
+// choice returns the index in Assignment.choices of one of the origin's lanes at a step.
+func (o *origin) choice(to lane, s step) int {
+	if s == 0 {
+		return int(o.choices) + rank(o.lanes, to)
+	}
+	return int(o.choices) + count(o.lanes) + int(s-1)*count(o.lasting) + rank(o.lasting, to)
+}
+
+func (o *origin) pair(to lane) int { return int(o.pairs) + rank(o.lanes, to) }
 
 // catchment is an origin within a walk of some stop.
 type catchment struct {
@@ -105,6 +119,7 @@ type Network struct {
 	origins    [][]origin      // by block and stop
 	catchments [][][]catchment // by block and stop
 	pairs      []pair
+	steps      step // how many there are
 	choices    int
 }
 
@@ -205,12 +220,13 @@ func (n *Network) layPairs() {
 		lane lane
 		stream
 	}
+	n.steps = max(1, stepAfter(n.DemandEnd-n.Begin-1))
 	entries := make([]entry, 0, len(n.Flows)+len(n.Crowds))
 	for _, c := range n.Crowds {
 		entries = append(entries, entry{c.Stop, n.laneOf[c.Destination], stream{span{0, 1}, c.Amount}})
 	}
 	for _, f := range n.Flows {
-		s := span{max(1, stepAfter(f.Start-n.Begin-1)), stepAfter(min(f.End, n.DemandEnd) - n.Begin - 1)}
+		s := span{max(1, stepAfter(f.Start-n.Begin-1)), min(n.steps, stepAfter(f.End-n.Begin-1))}
 		if !s.empty() {
 			entries = append(entries, entry{f.Origin, n.laneOf[f.Destination], stream{s, f.Amount}})
 		}
@@ -229,15 +245,19 @@ func (n *Network) layPairs() {
 		}
 		if o.lanes&e.lane.bit() == 0 {
 			o.lanes |= e.lane.bit()
-			n.pairs = append(n.pairs, pair{streams: streams[i:i]})
+			n.pairs = append(n.pairs, streams[i:i])
 		}
-		p := &n.pairs[len(n.pairs)-1]
-		p.span, p.streams = p.with(e.span), append(p.streams, e.stream)
+		if e.first > 0 {
+			o.lasting |= e.lane.bit()
+		}
+		n.pairs[len(n.pairs)-1] = append(n.pairs[len(n.pairs)-1], e.stream)
 	}
-	for i := range n.pairs {
-		p := &n.pairs[i]
-		p.offset = int32(n.choices) - int32(p.first)
-		n.choices += int(p.end - p.first)
+	for _, origins := range n.origins {
+		for i := range origins {
+			o := &origins[i]
+			o.choices = int32(n.choices)
+			n.choices += count(o.lanes) + int(n.steps-1)*count(o.lasting)
+		}
 	}
 }
 
@@ -265,11 +285,13 @@ func (n *Network) exitTo(from, to transit.StopIndex) *path {
 }
 
 // eachPair visits all the demand.
-func (n *Network) eachPair(visit func(transit.StopIndex, lane, *pair)) {
+func (n *Network) eachPair(visit func(*origin, lane, pair)) {
 	for b, origins := range n.origins {
-		for stop, o := range origins {
-			for i, m := o.pairs, o.lanes; m != 0; i, m = i+1, m&(m-1) {
-				visit(transit.StopIndex(stop), firstLane(b, m), &n.pairs[i])
+		for i := range origins {
+			o := &origins[i]
+			for m := o.lanes; m != 0; m &= m - 1 {
+				to := firstLane(b, m)
+				visit(o, to, n.pairs[o.pair(to)])
 			}
 		}
 	}

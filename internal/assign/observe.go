@@ -42,13 +42,15 @@ type Journeys []uint16
 // Journeys returns the costs of the journeys now chosen.
 func (a *Assignment) Journeys() Journeys {
 	costs := make(Journeys, len(a.choices))
-	a.eachPair(func(stop transit.StopIndex, to lane, p *pair) {
-		for s := p.first; s < p.end; s++ {
-			i := p.offset + int32(s)
-			if c := a.choices[i]; c == none {
-				costs[i] = a.endings[to.block()][stop].cost[to.place()]
-			} else {
-				costs[i] = a.labels[to.block()][c].Ride[to.place()] + uint16(outside*(a.calls.at[c].departure-s.time()))
+	a.eachPair(func(o *origin, to lane, p pair) {
+		for _, st := range p {
+			for s := st.first; s < st.end; s++ {
+				i := o.choice(to, s)
+				if c := a.choices[i]; c == none {
+					costs[i] = a.endings[to.block()][o.stop].cost[to.place()]
+				} else {
+					costs[i] = a.labels[to.block()][c].Ride[to.place()] + uint16(outside*(a.calls.at[c].departure-s.time()))
+				}
 			}
 		}
 	})
@@ -58,13 +60,13 @@ func (a *Assignment) Journeys() Journeys {
 // Effects compares two sets of journeys, by the stop at which they start.
 func (n *Network) Effects(before, after Journeys) []plan.Effect {
 	byStop := make([]plan.Effect, len(n.exits))
-	n.eachPair(func(stop transit.StopIndex, _ lane, p *pair) {
-		e := &byStop[stop]
-		for _, st := range p.streams {
+	n.eachPair(func(o *origin, to lane, p pair) {
+		e := &byStop[o.stop]
+		for _, st := range p {
 			people := st.amount.People()
 			e.Passengers += people * float64(st.end-st.first)
-			for i := p.offset + int32(st.first); i < p.offset+int32(st.end); i++ {
-				if before[i] > after[i] {
+			for s := st.first; s < st.end; s++ {
+				if i := o.choice(to, s); before[i] > after[i] {
 					e.Better, e.Won = e.Better+people, e.Won+people*float64(before[i]-after[i])/60
 				} else if before[i] < after[i] {
 					e.Worse, e.Lost = e.Worse+people, e.Lost+people*float64(after[i]-before[i])/60

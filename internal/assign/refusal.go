@@ -41,8 +41,9 @@ func (a *Assignment) retry(c node, to lane, amount *Amount, departure *node, n A
 // optionsAfter returns the departures open to those whom c leaves behind. The
 // view must have been reset for c.
 func (a *Assignment) optionsAfter(c node) []lanes.Option {
-	if len(a.view.options) == 0 {
-		a.view.options = a.appendWalks(a.view.options, a.sites[c].stop, a.calls.at[c].departure+1)
+	if t := a.calls.at[c].departure + 1; len(a.view.options) == 0 {
+		a.view.open(a, a.sites[c].stop, t)
+		a.view.look(t)
 	}
 	return a.view.options
 }

@@ -26,6 +26,7 @@ type neighbours struct{ earlier, later node }
 type window struct {
 	stop      transit.StopIndex
 	after, by transit.Seconds
+	first     node // the departure at that last time, or none if it has gone
 }
 
 // retimeWork is the work of retiming a call, where that of one label is 1.
@@ -154,7 +155,7 @@ func (a *Assignment) mend(stop transit.StopIndex, place event) window {
 			a.neighbours.set(int32(c), around)
 		}
 	}
-	w := window{stop, -1, place.time()}
+	w := window{stop, -1, place.time(), none}
 	if i > 0 {
 		w.after = departures[i-1].time()
 		a.seeds = append(a.seeds, seed{departures[i-1].node(), mark{inherited: lanes.All}})

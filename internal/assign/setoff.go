@@ -5,71 +5,52 @@ import (
 	"github.com/archipel/archipel/internal/transit"
 )
 
-// savedChoices is some consecutive choices that a trial replaced, all the same.
-type savedChoices struct {
-	first, end int32
-	old        node
-}
-
-func (a *Assignment) revertChoices() {
-	for _, e := range a.oldChoices {
-		for i := e.first; i < e.end; i++ {
-			a.choices[i] = e.old
-		}
-	}
-	a.oldChoices = a.oldChoices[:0]
-}
-
-// view remembers the departures seen from one stop at each step, which all its
-// destinations share.
-type view struct {
-	options []lanes.Option
-	at      []struct{ first, end int32 } // by step; zero if not yet looked up
-	seen    []step
-}
-
-func (v *view) reset() {
-	for _, s := range v.seen {
-		v.at[s].end = 0
-	}
-	v.options, v.seen = v.options[:0], v.seen[:0]
-}
-
-func (a *Assignment) optionsAt(stop transit.StopIndex, s step) []lanes.Option {
-	v := &a.view
-	for int(s) >= len(v.at) {
-		v.at = append(v.at, struct{ first, end int32 }{})
-	}
-	at := &v.at[s]
-	if at.end == 0 {
-		at.first = int32(len(v.options))
-		v.options, v.seen = a.appendWalks(v.options, stop, s.time()), append(v.seen, s)
-		at.end = int32(len(v.options))
-	}
-	return v.options[at.first:at.end]
-}
-
 // doubtOrigins notes that those who set off for a window must choose again, in some lanes.
 func (a *Assignment) doubtOrigins(block int, w window, touched lanes.Mask) {
 	for i := range a.catchments[block][w.stop] {
-		if c := &a.catchments[block][w.stop][i]; c.lanes&touched != 0 {
-			a.doubtOrigin(&c.origin, touched, span{stepAfter(w.after - c.walk), stepAfter(w.by - c.walk)})
+		c := &a.catchments[block][w.stop][i]
+		if c.lanes&touched == 0 {
+			continue
+		}
+		steps := span{stepAfter(w.after - c.walk), min(a.steps, stepAfter(w.by-c.walk))}
+		if steps.first == 0 && !steps.empty() {
+			a.doubt(&c.origin, touched&c.lanes, span{0, 1})
+		}
+		if steps.end > 1 && !steps.empty() {
+			a.doubt(&c.origin, a.concerned(block, &c.origin, w, touched&c.lasting, steps.end-1), steps)
 		}
 	}
 }
 
-func (a *Assignment) doubtOrigin(o *origin, touched lanes.Mask, steps span) {
-	if steps.empty() {
-		return
+// concerned returns those of some lanes in which a window may matter to an
+// origin: its stop was the choice, or its departure is now as good. A departure
+// that is the best at some step stays so until it leaves, so the last step tells.
+func (a *Assignment) concerned(block int, o *origin, w window, m lanes.Mask, last step) (concerned lanes.Mask) {
+	labels, choices := a.labels[block], a.choices[o.choice(0, last):]
+	for ; m != 0; m &= m - 1 {
+		to := firstLane(0, m)
+		held := transit.Seconds(a.endings[block][o.stop].cost[to.place()]) + outside*last.time()
+		if c := choices[rank(o.lasting, to)]; c != none {
+			if s := &a.sites[c]; s.stop == w.stop || a.retimed[s.run] {
+				concerned |= to.bit()
+				continue
+			}
+			held = transit.Seconds(labels[c].Ride[to.place()]) + outside*a.calls.at[c].departure
+		}
+		if transit.Seconds(labels[w.first].Best[to.place()])+outside*w.by <= held {
+			concerned |= to.bit()
+		}
 	}
-	stop := o.stop
-	if a.staleLanes[stop] == 0 {
-		a.staleStops = append(a.staleStops, stop)
+	return concerned
+}
+
+func (a *Assignment) doubt(o *origin, m lanes.Mask, steps span) {
+	if m != 0 && a.staleLanes[o.stop] == 0 {
+		a.staleStops = append(a.staleStops, o.stop)
 	}
-	touched &= o.lanes
-	a.staleLanes[stop] |= touched
-	for ; touched != 0; touched &= touched - 1 {
-		stale := &a.staleSteps[int(o.pairs)+rank(o.lanes, firstLane(0, touched))]
+	a.staleLanes[o.stop] |= m
+	for ; m != 0; m &= m - 1 {
+		stale := &a.staleSteps[o.pair(firstLane(0, m))]
 		*stale = stale.with(steps)
 	}
 }
@@ -77,12 +58,11 @@ func (a *Assignment) doubtOrigin(o *origin, touched lanes.Mask, steps span) {
 // setOff chooses again for those in doubt at their origins.
 func (a *Assignment) setOff(block int) { a.reconsider(block, a.switchChoice) }
 
-// decision is that those of a pair who set off during some steps, who chose one
-// departure, now choose another or the same.
+// decision is that those who set off for one destination during some steps, and
+// chose one departure, now choose another or the same.
 type decision struct {
-	stop        transit.StopIndex
+	origin      *origin
 	to          lane
-	pair        *pair
 	steps       span
 	old, chosen node
 }
@@ -90,35 +70,39 @@ type decision struct {
 // reconsider hands over the decisions of all who are in doubt at their origins.
 func (a *Assignment) reconsider(block int, decide func(*decision)) {
 	d := &a.decision
-	for _, d.stop = range a.staleStops {
-		o := &a.origins[block][d.stop]
-		a.view.reset()
-		for m := a.staleLanes[d.stop]; m != 0; m &= m - 1 {
-			d.to = firstLane(block, m)
-			i := int(o.pairs) + rank(o.lanes, d.to)
-			d.pair = &a.pairs[i]
-			a.reconsiderPair(d, a.staleSteps[i].within(d.pair.span), decide)
-			a.staleSteps[i] = span{}
+	for _, stop := range a.staleStops {
+		d.origin = &a.origins[block][stop]
+		first := a.steps
+		for m := a.staleLanes[stop]; m != 0; m &= m - 1 {
+			first = min(first, a.staleSteps[d.origin.pair(firstLane(0, m))].first)
 		}
-		a.staleLanes[d.stop] = 0
+		a.view.open(a, stop, first.time())
+		for m := a.staleLanes[stop]; m != 0; m &= m - 1 {
+			d.to = firstLane(block, m)
+			stale := &a.staleSteps[d.origin.pair(d.to)]
+			a.reconsiderPair(d, *stale, decide)
+			*stale = span{}
+		}
+		a.staleLanes[stop] = 0
 	}
 	a.staleStops = a.staleStops[:0]
 }
 
 func (a *Assignment) reconsiderPair(d *decision, steps span, decide func(*decision)) {
+	stop := d.origin.stop
 	for s := steps.first; s < steps.end; {
-		var margin transit.Seconds
 		// A departure stays the best for as long as it can be reached, and
 		// finishing until a shorter wait could make up for its margin.
-		d.chosen, margin = a.weigh(d.stop, d.to, a.optionsAt(d.stop, s))
+		var margin transit.Seconds
+		d.chosen, margin = a.weigh(stop, d.to, a.view.at(s))
 		until := s.time() + margin/outside
 		if d.chosen != none {
-			until = a.calls.at[d.chosen].departure - a.exitTo(d.stop, a.sites[d.chosen].stop).walk
+			until = a.calls.at[d.chosen].departure - a.exitTo(stop, a.sites[d.chosen].stop).walk
 		}
 		a.work++
 		for end := min(steps.end, stepAfter(until)); s < end; s = d.steps.end {
-			d.old, d.steps = a.choices[d.pair.offset+int32(s)], span{s, s + 1}
-			for d.steps.end < end && a.choices[d.pair.offset+int32(d.steps.end)] == d.old {
+			d.old, d.steps = a.choices[d.origin.choice(d.to, s)], span{s, s + 1}
+			for i, stride := d.origin.choice(d.to, s+1), count(d.origin.lasting); d.steps.end < end && a.choices[i] == d.old; i += stride {
 				d.steps.end++
 			}
 			decide(d)
@@ -130,24 +114,34 @@ func (a *Assignment) switchChoice(d *decision) {
 	if d.old == d.chosen {
 		return
 	}
-	saved := savedChoices{d.pair.offset + int32(d.steps.first), d.pair.offset + int32(d.steps.end), d.old}
-	for i := saved.first; i < saved.end; i++ {
-		a.choices[i] = d.chosen
-	}
+	a.setChoices(d, d.chosen)
 	if a.oldLabels.logging {
-		a.oldChoices = append(a.oldChoices, saved)
+		a.oldChoices = append(a.oldChoices, *d)
 	}
-	if amount, timeSum := d.pair.during(d.steps); amount != 0 {
-		a.sendOff(d.stop, d.to, d.old, -amount, -timeSum)
-		a.sendOff(d.stop, d.to, d.chosen, amount, timeSum)
+	if amount, timeSum := a.pairs[d.origin.pair(d.to)].during(d.steps); amount != 0 {
+		a.sendOff(d, d.old, -amount, -timeSum)
+		a.sendOff(d, d.chosen, amount, timeSum)
 	}
 }
 
-func (a *Assignment) sendOff(stop transit.StopIndex, to lane, c node, n, timeSum Amount) {
+func (a *Assignment) setChoices(d *decision, c node) {
+	for s := d.steps.first; s < d.steps.end; s++ {
+		a.choices[d.origin.choice(d.to, s)] = c
+	}
+}
+
+func (a *Assignment) revertChoices() {
+	for i := range a.oldChoices {
+		a.setChoices(&a.oldChoices[i], a.oldChoices[i].old)
+	}
+	a.oldChoices = a.oldChoices[:0]
+}
+
+func (a *Assignment) sendOff(d *decision, c node, n, timeSum Amount) {
 	if c == none {
-		a.finish(stop, to, n)
+		a.finish(d.origin.stop, d.to, n)
 		return
 	}
-	a.queue(c, to, n).street += n
+	a.queue(c, d.to, n).street += n
 	a.ledger.waiting -= timeSum
 }
