@@ -11,7 +11,7 @@ import (
 const (
 	destinations = 128
 	focused      = 64 // of them, at most, are the setting's
-	origins      = 2000
+	origins      = 1000
 	pairs        = 12_000 // roughly
 )
 

@@ -36,6 +36,7 @@ type blanks struct {
 	From, To            string // likewise
 	Stations            []gtfs.Stop
 	Trip                string
+	Buses               int
 	Reach               transit.Metres
 }
 
@@ -46,21 +47,21 @@ func Scenario(feed *gtfs.Feed, paths []string, day time.Time) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	trip := busyTrip(network)
+	line, stops := weakSpot(network)
+	trip := line.longest
 	first, last := feed.Dates()
 	b := blanks{
 		Feeds: paths, Date: network.Date, First: first.Format(time.DateOnly), Last: last.Format(time.DateOnly),
 		Now: now, Available: now + 5*transit.Minute, End: now + 75*transit.Minute,
-		Route: feed.Routes[trip.Route], RouteName: routeName(feed, trip.Route), Trip: trip.ID, Reach: 5000,
+		Route: feed.Routes[trip.Route], RouteName: routeName(feed, trip.Route), Trip: trip.ID, Reach: 5000, Buses: line.relief(),
 	}
-	stops := middleSection(feed.Stops, trip.Calls)
 	for i, stop := range stops {
 		b.Stations = append(b.Stations, feed.Stops[stop])
 		gap := feed.Stops[stop].To(feed.Stops[stops[max(0, i-1)]].Position)
 		b.Reach = max(b.Reach, min((gap/1000+1)*1000, 1_000_000))
 	}
 	from, to := stops[0], stops[len(stops)-1]
-	if b.From, b.To = placeName(feed, from), placeName(feed, to); b.From == b.To {
+	if b.From, b.To = line.placeName(feed, from), line.placeName(feed, to); b.From == b.To {
 		b.From, b.To = feed.Stops[from].ID, feed.Stops[to].ID
 	}
 	var text bytes.Buffer
@@ -99,44 +100,12 @@ func moves(calls []gtfs.Call) bool {
 	return slices.ContainsFunc(calls, func(c gtfs.Call) bool { return c.Stop != calls[0].Stop })
 }
 
-// busyTrip returns a long trip of the route that offers most.
-func busyTrip(n *gtfs.Network) gtfs.Trip {
-	size := [transit.Modes]int{transit.Bus: 4, transit.Tram: 12, transit.Metro: 40, transit.Rail: 20, transit.Other: 1}
-	offer := make([]int, len(n.Routes))
-	for _, trip := range n.Trips {
-		offer[trip.Route] += size[n.Routes[trip.Route].Mode] * min(len(trip.Calls), 20)
-	}
-	return slices.MaxFunc(n.Trips, func(a, b gtfs.Trip) int {
-		return cmp.Or(cmp.Compare(offer[a.Route], offer[b.Route]), cmp.Compare(len(a.Calls), len(b.Calls)))
-	})
-}
-
-// middleSection returns different stops from the middle of a trip, over a
-// stretch that is too long to walk if the trip has one.
-func middleSection(stops []gtfs.Stop, calls []gtfs.Call) []transit.StopIndex {
-	const long, most = 3000, 14 // metres and links
-	var way []transit.StopIndex // up to where a loop closes
-	for _, call := range calls {
-		if !slices.Contains(way, call.Stop) {
-			way = append(way, call.Stop)
-		} else if call.Stop != way[len(way)-1] {
-			break
-		}
-	}
-	first, last := (len(way)-2)/2, len(way)/2
-	short := func() bool { return stops[way[first]].To(stops[way[last]].Position) < long && last-first < most }
-	for short() && last+1 < len(way) {
-		if last++; short() && first > 0 {
-			first--
-		}
-	}
-	return way[first : last+1]
-}
-
 // placeName returns a stop's name, which closes both directions, unless it would find another place.
-func placeName(feed *gtfs.Feed, stop transit.StopIndex) string {
+func (l *line) placeName(feed *gtfs.Feed, stop transit.StopIndex) string {
 	s := feed.Stops[stop]
-	if place, err := feed.OnePlace(s.Name); err == nil && slices.Contains(place, stop) {
+	place, _ := feed.Place(s.Name)
+	place = slices.DeleteFunc(slices.Clone(place), func(s transit.StopIndex) bool { return !l.stops[s] })
+	if slices.Contains(place, stop) && feed.Distinct(s.Name, place) == nil {
 		return s.Name
 	}
 	return cmp.Or(s.Parent, s.ID)

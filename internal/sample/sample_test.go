@@ -29,10 +29,10 @@ func load(t *testing.T, tables gtfstest.Tables, edit func([]byte) []byte) *scena
 
 func TestSampleLoadsWhateverTheNames(t *testing.T) {
 	for want, tables := range map[string]gtfstest.Tables{
-		"Tram 1 is closed between Alder and Dogwood until 09:15":    gtfstest.Town(),
-		`Tram 1 is closed between "x": [ # and Dogwood until 09:15`: gtfstest.Town().Replace("stops.txt", "Alder", "\"\"\"x\"\": [\n#\""),
-		"Tram 1 is closed between Alder and Alder until 09:15":      gtfstest.Town().Replace("stops.txt", "Dogwood", "Alder"),
-		"Tram 1 is closed between Alder and Cèdre until 09:15":      gtfstest.Town().Replace("stop_times.txt", "D,4", "A,4"),
+		"Bus 2 is closed between Elm and Market until 09:15":      gtfstest.Town(),
+		`Bus 2 is closed between "x": [ # and Market until 09:15`: gtfstest.Town().Replace("stops.txt", "Elm", "\"\"\"x\"\": [\n#\""),
+		"Bus 2 is closed between Market and Market until 09:15":   gtfstest.Town().Replace("stops.txt", "Elm", "Market"),
+		"Tram 1 is closed between Alder and Cèdre until 09:15":    gtfstest.Town().Replace("stop_times.txt", "D,4", "A,4").Replace("frequencies.txt", "10:00", "07:30"),
 	} {
 		s := load(t, tables, func(text []byte) []byte { return text })
 		if got := s.Incidents[0].Text; got != want || len(s.Reserve) != 1 {

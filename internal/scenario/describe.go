@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -95,7 +94,7 @@ func (p *parser) stopNames(stops []transit.StopIndex) string { return few(p.stat
 // tripName names one trip, or all those of one id.
 func (p *parser) tripName(trips []transit.TripIndex) string {
 	trip := p.Network.Trips[trips[0]]
-	line, to := p.lineNames([]transit.RouteIndex{trip.Route}), cmp.Or(trip.Headsign, p.Network.Stops[last(trip.Calls).Stop].Name)
+	line, to := p.lineNames([]transit.RouteIndex{trip.Route}), p.Network.Stops[last(trip.Calls).Stop].Name
 	if len(trips) > 1 {
 		return fmt.Sprintf("Each trip of %s to %s", line, to)
 	}

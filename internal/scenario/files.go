@@ -55,7 +55,8 @@ func (f File) String() string {
 	}
 	address, _, _ := strings.Cut(f.Name, "?")
 	scheme, rest, _ := strings.Cut(address, "://")
-	return scheme + "://" + rest[strings.LastIndex(rest, "@")+1:]
+	authority, _, _ := strings.Cut(rest, "/")
+	return scheme + "://" + rest[strings.LastIndex(authority, "@")+1:]
 }
 
 // NamedFiles lists the files that a scenario's text names, without opening any.
