@@ -92,7 +92,8 @@ func (p *planner) plan(ctx context.Context, r request) error {
 	if _, err := io.WriteString(p.cmd.OutOrStdout(), summary); err != nil || writing != nil {
 		return cmp.Or(writing, err)
 	}
-	tell(p.cmd.OutOrStdout(), "Wrote %s, and %d more files beside it.", filepath.Join(p.cfg.Out, output.PlanName), len(files)-1)
+	tell(p.cmd.OutOrStdout(), "Wrote %s, and %d more files beside it. To see the plan, open %s.",
+		filepath.Join(p.cfg.Out, output.PlanName), len(files)-1, filepath.Join(p.cfg.Out, output.ReportName))
 	return nil
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/archipel/archipel/internal/input"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/transit"
+	"github.com/archipel/archipel/internal/words"
 )
 
 // alerts tells passengers of each diverted run, and of each line that spare buses make.
@@ -65,7 +66,7 @@ func diversionAlert(o *plan.Outcome, run *plan.Run) *rt.Alert {
 	}
 	effect, header := rt.Alert_DETOUR, bus+" is diverted"
 	if len(added) == 0 && !reordered {
-		effect, header = rt.Alert_MODIFIED_SERVICE, bus+" skips "+counted(len(skipped), "stop")
+		effect, header = rt.Alert_MODIFIED_SERVICE, bus+" skips "+words.Counted(len(skipped), "stop")
 	}
 	// The fields of one selector must all match, and the timetable has the trip at no added stop.
 	informed := append([]*rt.EntitySelector{{RouteId: new(o.Routes[run.Route].ID), Trip: describe(o, run)}}, atStops(o, added)...)

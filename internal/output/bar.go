@@ -8,6 +8,8 @@ import (
 
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
+
+	"github.com/archipel/archipel/internal/words"
 )
 
 // IsTerminal reports whether w is a terminal that can redraw a line.
@@ -38,7 +40,7 @@ func NewBar(w io.Writer, limit time.Duration) *Bar {
 // Show redraws the bar. A terminal that has gone away is no reason to stop a search.
 func (b *Bar) Show(gain float64, left time.Duration) {
 	left = min(max(left, 0), b.limit)
-	b.bar.Describe(fmt.Sprintf("%v left, best gain %s", left.Round(time.Second), thousands(gain)))
+	b.bar.Describe(fmt.Sprintf("%v left, best gain %s", left.Round(time.Second), words.Thousands(gain)))
 	_ = b.bar.Set64((b.limit - left).Milliseconds())
 }
 

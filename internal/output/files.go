@@ -8,10 +8,14 @@ import (
 	"time"
 
 	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/report"
 )
 
-// PlanName is the name of the plan file.
-const PlanName = "plan.json"
+// The names of the plan file, and of the page that shows it.
+const (
+	PlanName   = "plan.json"
+	ReportName = "report.html"
+)
 
 // File is one output.
 type File struct {
@@ -27,6 +31,7 @@ var formats = []struct {
 	{"instructions.csv", instructionsCSV},
 	{"trip-updates.pb", tripUpdates},
 	{"alerts.pb", alerts},
+	{ReportName, report.Render},
 	{PlanName, planJSON},
 }
 

@@ -2,13 +2,12 @@ package output
 
 import (
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/archipel/archipel/internal/input"
 	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/words"
 )
 
 // Summary tells a dispatcher what the incidents cost, what the plan wins back
@@ -45,7 +44,7 @@ func (s *summary) damage() {
 	if p.DemandEstimated {
 		s.line("Demand is estimated from the timetable, so every figure here is an estimate.")
 	}
-	s.line("With no plan, the disturbance costs %s passenger-minutes.", thousands(p.Damage))
+	s.line("With no plan, the disturbance costs %s passenger-minutes.", words.Thousands(p.Damage))
 	if len(p.Instructions) == 0 && p.Search.StoppedBy != "" {
 		s.line("No instruction was found that earns its cost, so the gain is 0: let the service run.")
 	}
@@ -56,16 +55,16 @@ func (s *summary) gain() {
 	if p.Damage >= 1 && p.Gain <= p.Damage {
 		share = fmt.Sprintf(" (%.0f%%)", 100*p.Gain/p.Damage)
 	}
-	if with := counted(len(p.Instructions), "instruction"); p.Gain < 0 {
-		s.line("The plan makes it worse: a gain of %s with %s.", thousands(p.Gain), with)
+	if with := words.Counted(len(p.Instructions), "instruction"); p.Gain < 0 {
+		s.line("The plan makes it worse: a gain of %s with %s.", words.Thousands(p.Gain), with)
 	} else {
-		s.line("The plan wins back %s%s with %s.", thousands(p.Gain), share, with)
+		s.line("The plan wins back %s%s with %s.", words.Thousands(p.Gain), share, with)
 	}
 	if r := p.Range; r != nil {
-		s.line("In %d trials with noise in running times and demand, the gain was between %s and %s.", r.Samples, thousands(r.Low), thousands(r.High))
+		s.line("In %d trials with noise in running times and demand, the gain was between %s and %s.", r.Samples, words.Thousands(r.Low), words.Thousands(r.High))
 	}
 	if list := p.Shortlist; list != nil {
-		s.line("The %d most useful instructions, marked *, win %s on their own.", len(list.Instructions), thousands(list.Gain))
+		s.line("The %d most useful instructions, marked *, win %s on their own.", len(list.Instructions), words.Thousands(list.Gain))
 	}
 	s.line("")
 	s.line("Won by criterion (the first three before their weights)")
@@ -79,7 +78,7 @@ func (s *summary) gain() {
 		{"stranded", "walking, or giving up", p.Criteria.Stranded},
 		{"changes", "changing vehicles", p.Criteria.Changes},
 	} {
-		s.line("  %-12s %10s  %s", c.name, thousands(c.won), c.meaning)
+		s.line("  %-12s %10s  %s", c.name, words.Thousands(c.won), c.meaning)
 	}
 }
 
@@ -108,7 +107,7 @@ func (s *summary) instruction(i int) {
 		mark = "*"
 	}
 	if in.Worth != nil {
-		notes += "  [worth " + thousands(*in.Worth) + "]"
+		notes += "  [worth " + words.Thousands(*in.Worth) + "]"
 	}
 	if in.Given {
 		notes += "  [already given]"
@@ -143,30 +142,11 @@ func (s *summary) search() {
 	}
 	s.line("")
 	s.line("%s scored in %.1f s on %s (%s, seed %d); %s.",
-		counted(search.Evaluations, "plan"), search.Seconds, counted(search.Islands, "island"), search.Mode, search.Seed,
+		words.Counted(search.Evaluations, "plan"), search.Seconds, words.Counted(search.Islands, "island"), search.Mode, search.Seed,
 		map[string]string{
 			plan.StoppedByTimeLimit:   "stopped at the time limit",
 			plan.StoppedByGenerations: "stopped at the last generation",
 			plan.StoppedByInterrupt:   "interrupted",
 			plan.StoppedByConvergence: "converged",
 		}[search.StoppedBy])
-}
-
-// thousands rounds a number and groups its digits: -12,345.
-func thousands(x float64) string {
-	digits := strconv.FormatFloat(math.Round(math.Abs(x)), 'f', 0, 64)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	if math.Round(x) < 0 {
-		return "-" + digits
-	}
-	return digits
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return thousands(float64(n)) + " " + noun
 }

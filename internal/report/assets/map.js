@@ -1,0 +1,83 @@
+// The map: its controls, its legend and the network. What lies on top is in overlay.js.
+
+// drawMap returns a function that marks an instruction, or none.
+function drawMap(figure, data) {
+  const lines = svg("g", {class: data.lines.length > 60 ? "network dense" : "network"}, networkPaths(data)), top = svg("g"), layers = mapLayers(data);
+  let chosen;
+  const {drawing, repaint} = canvas(figure, {tabindex: 0, "aria-label": "Map of the incident and the plan. Arrow keys move it; plus and minus zoom."}, (width, height) => {
+    camera.resize(width, height);
+    lines.setAttribute("transform", `translate(${pair(camera.project({x: 0, y: 0}))}) scale(${camera.zoom})`);
+    replace(top, new Overlay(data, camera, layers).draw(chosen));
+  });
+  const camera = new Camera(repaint), views = mapViews(data);
+  drawing.append(lines, top);
+  camera.listen(drawing);
+  fill(figure.querySelector("figcaption"), {}, [
+    views.map(view => html("button", {type: "button", "aria-label": view.label, onclick: () => camera.frame(view.places)}, view.name)),
+    html("button", {type: "button", "aria-label": "Zoom in", onclick: () => camera.move(0, 0, 1.5)}, "+"),
+    html("button", {type: "button", "aria-label": "Zoom out", onclick: () => camera.move(0, 0, 1 / 1.5)}, "−"),
+  ]);
+  figure.append(mapLegend(data, layers, repaint));
+  camera.frame(views[0]?.places ?? []);
+
+  return mark => {
+    chosen = mark;
+    if (mark) camera.reveal(surroundings(data, mark));
+    else repaint();
+  };
+}
+
+function networkPaths({lines, places}) {
+  const rank = line => line.hit ? 2 : line.rail ? 1 : 0;
+  return lines.toSorted((a, b) => rank(a) - rank(b)).map(line => fill(
+    path(["", "rail", "hit"][rank(line)], line.paths.map(p => polyline(p.map(i => [places[i].x, places[i].y]))).join(""), {stroke: line.colour}),
+    {}, [svg("title", {}, "Line " + line.name)]));
+}
+
+// mapViews lists what the buttons zoom to. The map opens on the first.
+function mapViews({incidents, marks, places}) {
+  const mostNumbered = 4, struck = incidents.map(i => (i.places ?? []).map(p => places[p]));
+  const numbered = struck.length > 1 && struck.length <= mostNumbered ? struck : [];
+  return [
+    {name: struck.length > 1 ? "Incidents" : "Incident", places: struck.flat()},
+    ...numbered.map((own, i) => ({name: `${i + 1}`, label: `Incident ${i + 1}`, places: own})),
+    {name: "Plan", places: marks.length > 0 ? [...struck.flat(), ...marks.map(m => places[m.place])] : []},
+    {name: "Network", places},
+  ].filter(view => view.places.length > 0);
+}
+
+// surroundings is what must be in view to understand an instruction.
+function surroundings({trips, places}, mark) {
+  const {path: calls, spare} = trips[mark.trip], at = calls.indexOf(mark.place);
+  const near = spare ? calls : at < 0 ? [] : calls.slice(Math.max(at - 1, 0), at + 2);
+  return [mark.place, ...near].map(p => places[p]);
+}
+
+// mapLayers lists what the plan puts on the map. The reader may hide each.
+function mapLayers({trips, marks, effects, estimated}) {
+  const links = spare => [...new Map(trips.filter(t => !!t.spare === spare).flatMap(t => t.detours ?? []).map(l => [`${l}`, l])).values()];
+  const placesOf = kind => [...new Set(marks.filter(m => m.kind === kind).map(m => m.place))];
+  const net = effects.map(e => ({...e, net: e.won - e.lost})).filter(e => Math.abs(e.net) >= 1);
+  return {
+    shuttles: {items: links(true), key: key("Shuttle", stroke("shuttle"))},
+    diversions: {items: links(false), key: key("Diversion", stroke("diversion"))},
+    holds: {items: placesOf("hold"), key: key("Hold", glyph("hold"))},
+    skips: {items: placesOf("skip"), key: key("Skip", glyph("skip"))},
+    effects: {
+      items: net.sort((a, b) => Math.abs(b.net) - Math.abs(a.net)),
+      key: key(`Passengers gain, lose (size: ${estimated ? "estimated " : ""}minutes)`, triangle(1, [-6, 1], 6), triangle(-1, [6, -1], 6)),
+    },
+  };
+}
+
+function mapLegend({incidents}, layers, repaint) {
+  const toggle = layer => html("label", {}, html("input", {type: "checkbox", checked: true, onchange: event => {
+    layer.hidden = !event.target.checked;
+    repaint();
+  }}), layer.key);
+  return html("div", {class: "legend"},
+    incidents.some(i => i.section && i.kind !== "slowdown") && key("Closed", stroke("closed")),
+    incidents.some(i => i.kind === "slowdown") && key("Slowed", stroke("slowed")),
+    incidents.some(i => !i.section && i.places) && key("Incident", dot("struck", [0, 0], 5)),
+    Object.values(layers).filter(layer => layer.items.length > 0).map(toggle));
+}

@@ -1,0 +1,124 @@
+// What lies on the network: the incidents, the plan and the names. It is drawn in
+// pixels, afresh for each view, and what matters most is given room first.
+
+class Overlay {
+  named = new Set();
+
+  constructor(data, camera, layers) {
+    Object.assign(this, {data, camera, layers, space: new Space(camera.width, camera.height)});
+  }
+
+  at = place => this.camera.project(this.data.places[place]);
+  visible = place => this.space.holds(this.at(place));
+  items = layer => this.layers[layer].hidden ? [] : this.layers[layer].items;
+  ends = links => links.map(link => link.map(this.at));
+
+  draw(mark) {
+    const struck = this.data.incidents.flatMap(i => i.places ?? []).filter(this.visible);
+    const ruler = this.ruler(), chosen = mark && this.chosen(mark);
+    const stations = this.stations(), pins = this.pins();
+    const names = [this.termini(), struck].flat().map(place => this.name(place, true));
+    const badges = this.badges(), signs = [this.signs("hold", "holds"), this.signs("skip", "skips")];
+    const others = this.landmarks().map(place => this.name(place, false));
+    const rest = {class: mark && "faded"};
+    return [
+      this.sections(),
+      svg("g", rest, arcs("diversion", this.ends(this.items("diversions"))), arcs("shuttle", this.ends(this.items("shuttles"))), this.effects()),
+      chosen?.way, stations, svg("g", rest, signs), badges, others, names, pins, chosen?.spot, ruler,
+    ];
+  }
+
+  sections() {
+    return this.data.incidents.filter(i => i.section).map(({kind, section}) => {
+      const d = this.ends(section).map(polyline).join("");
+      return [path("casing", d), path(kind === "slowdown" ? "slowed" : "closed", d)];
+    });
+  }
+
+  stations() {
+    return this.data.incidents.map(({places = [], section}) => places.filter(this.visible).map(place => {
+      const clear = this.space.around(this.at(place), 6);
+      return section ? clear && dot("station", this.at(place), 4) : dot("struck", this.at(place), 6);
+    }));
+  }
+
+  // termini are the ends of the sections.
+  termini() {
+    const links = this.data.incidents.map(i => (i.section ?? []).flat());
+    return links.flatMap(own => own.filter(place => own.indexOf(place) === own.lastIndexOf(place)));
+  }
+
+  pins() {
+    const {incidents} = this.data;
+    return incidents.length > 1 && incidents.map(({places}, i) =>
+      places && this.space.badge(this.at(places[places.length >> 1]), {name: `Incident ${i + 1}`, colour: "#c8231a", ink: "#fff"}, 9, 11));
+  }
+
+  name(place, strong, gap) {
+    if (this.named.has(place) || !this.visible(place)) return;
+    this.named.add(place);
+    const label = this.space.label(this.at(place), this.data.places[place].name, strong, gap);
+    return label && [!strong && dot("stop", this.at(place), 1.75), label];
+  }
+
+  // landmarks are the places, besides the incidents', that are worth a name.
+  landmarks() {
+    const most = this.space.width * this.space.height / 28000;
+    const places = [this.items("shuttles").flat(), this.items("effects").map(e => e.place), this.items("diversions").flat(), this.items("holds")];
+    const rails = this.data.lines.filter(line => line.rail || line.hit).flatMap(line => line.paths.flat());
+    return [...new Set([...places.flat(), ...rails])].filter(p => this.visible(p) && !this.named.has(p)).slice(0, most);
+  }
+
+  // badges name the lines that are hit, and the other railways, near where each leaves the view.
+  badges() {
+    const most = 14, lines = this.data.lines.filter(line => line.hit).concat(this.data.lines.filter(line => !line.hit && (line.rail || this.data.lines.length <= most)));
+    return lines.map(line => [line, this.outermost(line)]).filter(([, point]) => point).slice(0, most)
+      .map(([line, point]) => this.space.badge(point, line, 4, 3));
+  }
+
+  outermost(line) {
+    const out = ([x, y]) => Math.hypot(x / this.space.width - .5, y / this.space.height - .5);
+    const points = line.paths.flatMap(p => p.slice(1).map((place, i) => {
+      const [a, b] = [this.at(p[i]), this.at(place)];
+      return [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+    }));
+    return points.filter(p => this.space.holds(p, 20)).sort((a, b) => out(b) - out(a))[0];
+  }
+
+  // signs step aside from a station's dot, and are left out where they would crowd.
+  signs(kind, layer) {
+    return this.items(layer).filter(this.visible).map(place => {
+      const [x, y] = this.at(place), aside = this.named.has(place) ? [[10, -10], [-10, 10], [-10, -10], [10, 10]] : [];
+      const point = [[0, 0], ...aside].map(([dx, dy]) => [x + dx * 1.25, y + dy * 1.25]).find(p => this.space.around(p, 6));
+      return point && fill(glyph(kind, point), {}, [svg("title", {}, `${kind} at ${this.data.places[place].name}`)]);
+    });
+  }
+
+  // effects have an area in proportion to their minutes. The very small are left out.
+  effects() {
+    const all = this.items("effects"), most = 120, radius = e => 17 * Math.sqrt(Math.abs(e.net / all[0].net));
+    return all.filter(e => this.visible(e.place) && radius(e) >= 2).slice(0, most).map(e => fill(triangle(e.net, this.at(e.place), 3 + radius(e)), {}, [
+      svg("title", {}, `From ${this.data.places[e.place].name}: ${number(e.won)} won and ${number(e.lost)} lost, in ${unit(this.data.estimated)}`),
+    ]));
+  }
+
+  chosen(mark) {
+    const {path: calls, detours = []} = this.data.trips[mark.trip], point = this.at(mark.place);
+    const own = calls.slice(1).map((place, i) => [calls[i], place]).filter(([a, b]) => !detours.some(d => d[0] === a && d[1] === b));
+    const way = kind => [path(kind, this.ends(own).map(polyline).join("")), arcs(kind, this.ends(detours))];
+    this.space.around(point, 12);
+    return {
+      way: [way("halo"), way("chosen"), calls.map(place => dot("station", this.at(place), 2.5))],
+      spot: [target(point), glyph(mark.kind, point), this.name(mark.place, true, 16)],
+    };
+  }
+
+  ruler() {
+    const metres = roundStep(45 / this.camera.zoom), length = metres * this.camera.zoom, y = this.space.height - 10;
+    this.space.claim(0, y - 14, length + 64, 24);
+    return [
+      path("ruler", `M12,${y - 5}v5h${length}v-5`),
+      svg("text", {class: "name", x: length + 18, y}, metres < 1000 ? `${metres} m` : `${metres / 1000} km`),
+    ];
+  }
+}

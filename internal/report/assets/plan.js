@@ -1,0 +1,35 @@
+// Bringing a report to life: its figures, and the choice of an instruction.
+
+function drawPlan(article) {
+  const part = selector => article.querySelector(selector);
+  const data = {places: [], lines: [], incidents: [], effects: [], diagrams: [], trips: [], marks: [], islands: [], ...JSON.parse(part(".drawings").textContent)};
+  const pick = index => {
+    const row = part(`.vehicles [data-index="${index}"]`), list = part(".orders");
+    list.scrollTop += row.getBoundingClientRect().top - list.getBoundingClientRect().top - list.clientHeight / 2;
+    row.querySelector("[type=radio]").click();
+  };
+  const figures = [drawMap(part(".map"), data), drawDiagrams(part(".diagram"), data, pick)];
+  const choose = mark => figures.forEach(show => show(mark));
+  if (data.islands.length > 0) {
+    drawHistory(part(".history"), {...data, islands: data.islands.map(island => ({...island, name: "Island " + island.name}))});
+  }
+  if (data.marks.length > 0) {
+    listenToSheet(part(".sheet"), index => choose(data.marks[index]));
+  }
+}
+
+// listenToSheet calls choose with an instruction's index, or with none when Escape or a second click lets it go.
+function listenToSheet(sheet, choose) {
+  let chosen;
+  const set = radio => {
+    if (chosen) chosen.checked = false;
+    chosen = radio === chosen ? undefined : radio;
+    choose(chosen?.closest("li").dataset.index);
+  };
+  sheet.addEventListener("click", event => event.target.type === "radio" && set(event.target));
+  sheet.addEventListener("keydown", event => event.key === "Escape" && set(undefined));
+  sheet.addEventListener("submit", event => event.preventDefault());
+  const button = sheet.querySelector(".print");
+  button.hidden = false;
+  button.addEventListener("click", () => print());
+}

@@ -1,0 +1,190 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+// diagram is time against distance, for one way along a line or for some shuttles.
+type diagram struct {
+	Title   string           `json:"title"`
+	Hit     bool             `json:"hit,omitempty"` // an incident names its line
+	Axis    axis             `json:"axis"`
+	Heights []transit.Metres `json:"heights"`
+
+	Scheduled []trace `json:"scheduled,omitempty"`
+	Baseline  []trace `json:"baseline,omitempty"`  // of the journeys that are touched
+	Regulated []trace `json:"regulated,omitempty"` // of the runs that the plan changes
+	Shuttles  []trace `json:"shuttles,omitempty"`
+}
+
+// journey is a trip of the timetable, with the runs into which incidents have cut it.
+type journey struct {
+	scheduled []plan.Visit
+	runs      []*plan.Run
+	path      []placeIndex
+}
+
+// touched reports whether an incident or the plan changes it.
+func (j *journey) touched() bool {
+	run := j.runs[0]
+	return len(j.runs) > 1 || run.Trip >= 0 || run.Regulated != nil || !slices.Equal(run.Baseline, j.scheduled)
+}
+
+func (d *drawings) addDiagrams(o *plan.Outcome, places *places) {
+	for r, journeys := range journeysByRoute(o, d.Until) {
+		if slices.ContainsFunc(journeys, (*journey).touched) {
+			d.addLine(transit.RouteIndex(r), journeys, places)
+		}
+	}
+	d.addShuttles(o, places)
+}
+
+func journeysByRoute(o *plan.Outcome, until transit.Seconds) [][]*journey {
+	byRoute := make([][]*journey, len(o.Routes))
+	var j *journey
+	for i := range o.Runs {
+		run := &o.Runs[i]
+		if run.Vehicle != "" {
+			continue
+		}
+		if j == nil || run.TripID != j.runs[0].TripID || run.StartTime != j.runs[0].StartTime {
+			j = &journey{scheduled: run.Scheduled}
+			if len(j.scheduled) == 0 {
+				j.scheduled = run.Baseline
+			}
+			if len(j.scheduled) > 0 && (j.scheduled[0].Departure < until || run.Trip >= 0) {
+				byRoute[run.Route] = append(byRoute[run.Route], j)
+			}
+		}
+		j.runs = append(j.runs, run)
+	}
+	return byRoute
+}
+
+// addLine adds as many diagrams as it takes for each touched journey to lie wholly on one.
+func (d *drawings) addLine(r transit.RouteIndex, journeys []*journey, places *places) {
+	for _, j := range journeys {
+		j.path = places.along(j.scheduled)
+	}
+	slices.SortStableFunc(journeys, func(a, b *journey) int { return cmp.Compare(len(b.path), len(a.path)) })
+	var axes []axis
+	for _, j := range journeys {
+		if len(j.path) > 1 && j.touched() && !slices.ContainsFunc(axes, func(a axis) bool { return a.covers(j.path) }) {
+			longest := slices.IndexFunc(journeys, func(other *journey) bool { return axis(other.path).covers(j.path) })
+			axes = append(axes, journeys[longest].path)
+		}
+	}
+	for _, a := range axes {
+		from, to := places.list[a[0]].Name, places.list[a[len(a)-1]].Name
+		g := d.newDiagram(fmt.Sprintf("Line %s: %s to %s", places.outcome.Routes[r].Name, from, to), a, places)
+		g.Hit = isHit(places.outcome, r)
+		for _, j := range journeys {
+			d.addJourney(g, j)
+		}
+		if g.Hit {
+			d.addBridges(g, places)
+		}
+	}
+}
+
+func (d *drawings) newDiagram(title string, a axis, places *places) *diagram {
+	g := &diagram{Title: title, Axis: a, Heights: a.heights(places)}
+	d.Diagrams = append(d.Diagrams, g)
+	return g
+}
+
+// addJourney draws a journey on the newest diagram, if most of it lies there.
+func (d *drawings) addJourney(g *diagram, j *journey) {
+	rows, found := g.Axis.match(j.path)
+	if found < 2 || 2*found <= len(j.path) {
+		return
+	}
+	height := func(v plan.Visit) (transit.Metres, bool) {
+		i, own := slices.BinarySearchFunc(j.scheduled, v.Sequence, func(s plan.Visit, sequence int32) int { return cmp.Compare(s.Sequence, sequence) })
+		if !own || rows[i] == offAxis {
+			return 0, false
+		}
+		return g.Heights[rows[i]], true
+	}
+	g.Scheduled = d.appendTrace(g.Scheduled, j.scheduled, height)
+	if !j.touched() {
+		return
+	}
+	for _, run := range j.runs {
+		g.Baseline = d.appendTrace(g.Baseline, run.Baseline, height)
+		g.Regulated = d.appendTrace(g.Regulated, run.Regulated, height)
+		if run.Trip >= 0 && found == len(j.path) && d.Trips[run.Trip].Trace == nil {
+			d.placeTrip(run, height)
+		}
+	}
+}
+
+func (d *drawings) appendTrace(traces []trace, visits []plan.Visit, height heightOf) []trace {
+	if t := newTrace(visits, locate(visits, height), d.Until); len(t) > 1 {
+		return append(traces, t)
+	}
+	return traces
+}
+
+// placeTrip makes the newest diagram the one that shows a run's instructions.
+func (d *drawings) placeTrip(run *plan.Run, height heightOf) {
+	t := &d.Trips[run.Trip]
+	t.Diagram, t.heights = len(d.Diagrams)-1, map[call]transit.Metres{}
+	for _, visits := range [][]plan.Visit{run.Baseline, withPlan(run)} {
+		heights := locate(visits, height)
+		for i, v := range visits {
+			t.heights[call{v.Stop, v.Sequence}] = heights[i]
+		}
+		t.Trace = newTrace(visits, heights, transit.Forever)
+	}
+}
+
+func spareRuns(o *plan.Outcome) []*plan.Run {
+	return slices.DeleteFunc(instructedRuns(o), func(run *plan.Run) bool { return run.Vehicle == "" })
+}
+
+// addBridges draws the spare runs that go a line's way, to show what they connect with.
+func (d *drawings) addBridges(g *diagram, places *places) {
+	for _, run := range spareRuns(places.outcome) {
+		if g.Axis.covers(d.Trips[run.Trip].Path) {
+			g.Shuttles = d.appendTrace(g.Shuttles, run.Regulated, g.byPlace(places))
+		}
+	}
+}
+
+// byPlace serves for runs whose every stop has a row.
+func (g *diagram) byPlace(places *places) heightOf {
+	return func(v plan.Visit) (transit.Metres, bool) {
+		return g.Heights[slices.Index(g.Axis, places.of(v.Stop))], true
+	}
+}
+
+// addShuttles adds a diagram, with both directions, for each set of spare runs that share stops.
+func (d *drawings) addShuttles(o *plan.Outcome, places *places) {
+	left := spareRuns(o)
+	slices.SortStableFunc(left, func(a, b *plan.Run) int { return len(b.Regulated) - len(a.Regulated) })
+	for len(left) > 0 {
+		a, runs := axis{places.of(left[0].Regulated[0].Stop)}, []*plan.Run(nil)
+		meets := func(run *plan.Run) bool {
+			return slices.ContainsFunc(d.Trips[run.Trip].Path, func(p placeIndex) bool { return slices.Contains(a, p) })
+		}
+		for i := 0; i >= 0; i = slices.IndexFunc(left, meets) {
+			for _, p := range d.Trips[left[i].Trip].Path {
+				a = a.with(p, places)
+			}
+			runs = append(runs, left[i])
+			left = slices.Delete(left, i, i+1)
+		}
+		g := d.newDiagram(fmt.Sprintf("Spare buses between %s and %s", places.list[a[0]].Name, places.list[a[len(a)-1]].Name), a, places)
+		height := g.byPlace(places)
+		for _, run := range runs {
+			g.Shuttles = d.appendTrace(g.Shuttles, run.Regulated, height)
+			d.placeTrip(run, height)
+		}
+	}
+}

@@ -1,0 +1,92 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/archipel/archipel/internal/plan"
+)
+
+// passengers is what the plan does to them: in all, and by where they set off.
+type passengers struct {
+	Minutes, People []measure
+	Better, Worse   group
+}
+
+// measure is one thing that passengers bear, so less is better.
+type measure struct {
+	Name                             string
+	Undisturbed, Baseline, Regulated float64
+	Change                           float64
+	Bar                              float64 // percent of the largest change in the same unit
+}
+
+// group is the people whom the plan makes better off, or worse off.
+type group struct {
+	share
+	Places []share // where most of their minutes are
+}
+
+type share struct {
+	Name            string
+	People, Minutes float64
+}
+
+// Each is the minutes of one person.
+func (s share) Each() float64 { return s.Minutes / s.People }
+
+func newPassengers(o *plan.Outcome, places *places) passengers {
+	a, b, c := o.Plan.Undisturbed, o.Plan.Baseline, o.Plan.Regulated
+	effects := places.effects()
+	return passengers{
+		Minutes: withBars(
+			newMeasure("Waiting", a.Waiting, b.Waiting, c.Waiting),
+			newMeasure("Transfers", a.Transfer, b.Transfer, c.Transfer),
+			newMeasure("Riding", a.Riding, b.Riding, c.Riding),
+			newMeasure("Delays on board", a.Delayed, b.Delayed, c.Delayed),
+			newMeasure("Walking", a.Walking, b.Walking, c.Walking),
+			newMeasure("Giving up", a.Abandoned, b.Abandoned, c.Abandoned),
+		),
+		People: withBars(
+			newMeasure("Refused boardings", a.Refused, b.Refused, c.Refused),
+			newMeasure("Changes of vehicle", a.Changes, b.Changes, c.Changes),
+			newMeasure("Journeys given up", a.GaveUp, b.GaveUp, c.GaveUp),
+		),
+		Better: newGroup(effects, func(e effect) share { return share{e.name, e.better, e.Won} }),
+		Worse:  newGroup(effects, func(e effect) share { return share{e.name, e.worse, e.Lost} }),
+	}
+}
+
+func newMeasure(name string, undisturbed, baseline, regulated float64) measure {
+	return measure{
+		Name: name, Undisturbed: undisturbed, Baseline: baseline, Regulated: regulated,
+		Change: math.Round(regulated) - math.Round(baseline), // so that the row adds up
+	}
+}
+
+func withBars(measures ...measure) []measure {
+	var largest float64
+	for _, m := range measures {
+		largest = max(largest, math.Abs(m.Change))
+	}
+	for i, m := range measures {
+		measures[i].Bar = percent(math.Abs(m.Change), largest)
+	}
+	return measures
+}
+
+func newGroup(effects []effect, of func(effect) share) group {
+	const listed = 5
+	var g group
+	for _, e := range effects {
+		s := of(e)
+		g.People, g.Minutes = g.People+s.People, g.Minutes+s.Minutes
+		if math.Round(s.People) > 0 {
+			g.Places = append(g.Places, s)
+		}
+	}
+	slices.SortStableFunc(g.Places, func(a, b share) int { return cmp.Compare(b.Minutes, a.Minutes) })
+	g.Places = g.Places[:min(len(g.Places), listed)]
+	return g
+}
