@@ -10,7 +10,7 @@ import (
 // The size of an estimate. The time to score a plan grows with its destinations.
 const (
 	destinations = 128
-	focused      = 64 // of them, at most, are the setting's
+	manyCalls    = 100_000 // a network with more has half as many destinations
 	origins      = 1000
 	pairs        = 12_000 // roughly
 )
@@ -26,7 +26,7 @@ const (
 type Setting struct {
 	From, To transit.Seconds // the time whose service shows where people go
 	Capacity [transit.Modes]float64
-	Focus    []transit.StopIndex // destinations to have, the most needed first
+	Focus    []transit.StopIndex // destinations to have, the most needed first; up to half of all
 	PerHour  float64             // the total, or 0 to estimate that too
 }
 

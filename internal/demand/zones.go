@@ -53,13 +53,20 @@ func newModel(n *gtfs.Network, offer []float64, focus []transit.StopIndex) *mode
 	if len(m.zones) == 0 {
 		return m
 	}
+	count, calls := destinations, 0
+	for _, trip := range n.Trips {
+		calls += len(trip.Calls)
+	}
+	if calls > manyCalls {
+		count /= 2
+	}
 	var wanted []int
 	for _, stop := range focus {
-		if z, ok := zoneOf[stop]; ok && len(wanted) < focused && !slices.Contains(wanted, z) {
+		if z, ok := zoneOf[stop]; ok && len(wanted) < count/2 && !slices.Contains(wanted, z) {
 			wanted = append(wanted, z)
 		}
 	}
-	m.chooseTargets(wanted)
+	m.chooseTargets(count, wanted)
 	m.findDirect(n, zoneOf)
 	busiest := slices.MaxFunc(m.targets, func(a, b target) int { return cmp.Compare(a.pull, b.pull) })
 	for _, z := range m.zones {
@@ -97,9 +104,9 @@ func zonesOf(n *gtfs.Network, offer []float64, side float64) (zones []zone, zone
 
 // chooseTargets takes the zones that are wanted, and then each time the one
 // that is busiest and furthest from those taken.
-func (m *model) chooseTargets(wanted []int) {
+func (m *model) chooseTargets(count int, wanted []int) {
 	gaps, nearest := slices.Repeat([]float64{math.MaxFloat32}, len(m.zones)), make([]int, len(m.zones))
-	for len(m.targets) < min(destinations, len(m.zones)) {
+	for len(m.targets) < min(count, len(m.zones)) {
 		next := 0
 		for z := range m.zones {
 			if gaps[z]*m.zones[z].weight > gaps[next]*m.zones[next].weight {
