@@ -26,8 +26,9 @@ import (
 
 const (
 	retryEvery = 100 * time.Millisecond
-	silence    = 3 * time.Second  // after which a stream of events is taken for dead
-	submitting = 5 * time.Minute  // for uploads, and for the coordinator to read them
+	silence    = 3 * time.Second // after which a stream of events is taken for dead
+	uploading  = 5 * time.Minute
+	reading    = time.Minute      // past the limit, for the coordinator to read a scenario
 	overtime   = 15 * time.Second // past the limit, for a coordinator that is late or restarting
 )
 
@@ -47,7 +48,7 @@ type Job struct {
 // coordinator. Ending ctx stops the search early, and still gives the files.
 func (c *Client) Solve(ctx context.Context, j Job) ([]output.File, error) {
 	defer c.http.CloseIdleConnections()
-	patient, cancel := context.WithTimeout(context.WithoutCancel(ctx), submitting)
+	patient, cancel := context.WithTimeout(context.WithoutCancel(ctx), uploading)
 	defer cancel()
 	attachments, err := gather(patient, j)
 	if err != nil {
@@ -57,11 +58,13 @@ func (c *Client) Solve(ctx context.Context, j Job) ([]output.File, error) {
 		return nil, err
 	}
 	s := &session{Client: c, Job: j, attachments: attachments, key: rand.Text(), interrupt: ctx}
+	patient, cancel = s.past(reading)
+	defer cancel()
 	// A coordinator that was there a moment ago is worth waiting for.
 	if err = s.submit(patient); err != nil && !mayPass(err) {
 		return nil, err
 	}
-	patient, giveUp := context.WithTimeout(context.WithoutCancel(ctx), max(time.Until(s.Deadline), 0)+overtime)
+	patient, giveUp := s.past(overtime)
 	defer giveUp()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(overtime, giveUp) })()
 	return s.await(patient)
@@ -75,6 +78,12 @@ type session struct {
 	key         string
 	interrupt   context.Context
 	path        string // of the job; empty while the coordinator does not have it
+}
+
+// past returns a context that an interrupt does not end, and that lasts that
+// long after the deadline, or after now if that is later.
+func (s *session) past(extra time.Duration) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(context.WithoutCancel(s.interrupt), max(time.Until(s.Deadline), 0)+extra)
 }
 
 func (s *session) submit(ctx context.Context) error {

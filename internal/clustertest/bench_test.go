@@ -42,13 +42,14 @@ func BenchmarkTwoWorkers(b *testing.B) {
 	b.ReportMetric(100*there/here, "%-of-local-evaluations")
 }
 
-// BenchmarkRedisLoad measures what each worker asks of Redis during a job.
+// BenchmarkRedisLoad measures what each worker asks of Redis during a job. Its
+// generations are light, so that workers short of processors still migrate on time.
 func BenchmarkRedisLoad(b *testing.B) {
 	b.Setenv("GOMAXPROCS", "1")
 	for _, workers := range []int{4, 16, 64} {
 		b.Run(fmt.Sprint(workers, "-workers"), func(b *testing.B) {
 			c := benchCluster(b, workers)
-			r := startSolve(b, nil, c.scenario, 10*time.Minute, "--coordinator", c.coordinator.url)
+			r := startSolve(b, nil, c.scenario, 10*time.Minute, "--mode", "paper", "--population", "4", "--generations", "1000000000", "--coordinator", c.coordinator.url)
 			c.await("every worker has reported", func(s jobs.Status) bool { return s.Islands >= workers })
 			before, start := c.redisCounters(), time.Now()
 			for b.Loop() {

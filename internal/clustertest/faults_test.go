@@ -149,6 +149,19 @@ func TestCoordinatorComesBackAfterTheLimit(t *testing.T) {
 	r.answers(before)
 }
 
+func TestJobThatOutlivesManyCoordinatorsFails(t *testing.T) {
+	c := newCluster(t, 1, 1)
+	r := c.solve(long)
+	c.underWay(2)
+	for range 6 {
+		c.coordinator.restart()
+	}
+	if r.Wait() != 1 || !strings.Contains(r.Output(), "that has happened 6 times") {
+		t.Error("solve does not show why the job failed")
+	}
+	c.workers[0].Await("left a job")
+}
+
 func TestBadMigrantsAndReports(t *testing.T) {
 	c := newCluster(t, 0, 1)
 	worker := c.workers[0]

@@ -51,6 +51,7 @@ type record struct {
 	Fingerprint string           `json:"fingerprint"` // of its request
 	Search      config.Search    `json:"search"`
 	Migration   config.Migration `json:"migration"`
+	Restarts    int              `json:"restarts,omitempty"` // of the coordinator, while it ran
 	History     []plan.Sample    `json:"history,omitempty"`
 }
 

@@ -11,8 +11,12 @@ import (
 	"github.com/archipel/archipel/internal/store"
 )
 
-// timeToGather is what a job gets whose time ran out while it had no coordinator.
-const timeToGather = time.Second
+const (
+	// timeToGather is what a job gets whose time ran out while it had no coordinator.
+	timeToGather = time.Second
+	// mostRestarts ends the loop if the job itself is what brings coordinators down.
+	mostRestarts = 5
+)
 
 // restore takes over the saved jobs, the running ones first.
 func (m *Manager) restore(ctx context.Context, saved map[string]bool) error {
@@ -41,10 +45,13 @@ func (m *Manager) adopt(ctx context.Context, id string) error {
 	}
 	if !saved.Finished {
 		p, err := problem.Unmarshal(saved.Problem)
+		if s.Restarts++; s.Restarts > mostRestarts {
+			err = fmt.Errorf("that has happened %d times, so the job may be too large for its memory", s.Restarts)
+		}
 		if err == nil {
 			return m.resume(ctx, s, saved.Problem, p)
 		}
-		s.end(nil, nil, fmt.Errorf("the coordinator restarted and cannot take the job up, so submit it again: %w", err))
+		s.end(nil, nil, fmt.Errorf("the coordinator restarted and cannot take the job up: %w", err))
 	}
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -62,6 +69,10 @@ func (m *Manager) resume(ctx context.Context, s snapshot, encoded []byte, p *pro
 	if standing.Left == 0 {
 		standing.Left = timeToGather
 	}
+	j := newJob(s, encoded, asked.Add(standing.Left))
+	if err := m.save(ctx, j); err != nil {
+		return err
+	}
 	m.mu.Lock()
 	closed := m.closed
 	if !closed {
@@ -71,6 +82,6 @@ func (m *Manager) resume(ctx context.Context, s snapshot, encoded []byte, p *pro
 	if closed {
 		return ErrUnavailable // it stays in Redis for the next coordinator
 	}
-	m.launch(newJob(s, encoded, asked.Add(standing.Left)), p, "the coordinator restarted during the search, and took the job up from Redis")
+	m.launch(j, p, "the coordinator restarted during the search, and took the job up from Redis")
 	return nil
 }
