@@ -1,0 +1,111 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/archipel/archipel/internal/gtfs/gtfstest"
+	"github.com/archipel/archipel/internal/testenv"
+)
+
+// workspace is a folder in which a planner runs commands.
+type workspace struct {
+	*testing.T
+	dir string
+}
+
+func (w workspace) try(args ...string) (stdout, stderr string, status int) {
+	var out, complaints bytes.Buffer
+	cmd := exec.CommandContext(w.Context(), testenv.Archipel(w), args...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = w.dir, &out, &complaints
+	cmd.Run()
+	return out.String(), complaints.String(), cmd.ProcessState.ExitCode()
+}
+
+func (w workspace) run(args ...string) string {
+	w.Helper()
+	stdout, stderr, status := w.try(args...)
+	if status != 0 {
+		w.Fatalf("%v: exit %d\n%s", args, status, stderr)
+	}
+	return stdout
+}
+
+func (w workspace) write(name string, content []byte) {
+	if err := os.WriteFile(filepath.Join(w.dir, name), content, 0o666); err != nil {
+		w.Fatal(err)
+	}
+}
+
+// gain returns what evaluate makes of a plan for scenario.yaml. The search is
+// brief, and is held to a few instructions because each is then weighed.
+func (w workspace) gain() float64 {
+	w.Helper()
+	text, err := os.ReadFile(filepath.Join(w.dir, "scenario.yaml"))
+	if err != nil {
+		w.Fatal(err)
+	}
+	w.write("brief.yaml", append(text, "\nmax_actions: 6\n"...))
+	w.run("solve", "brief.yaml", "--islands", "1", "--seed", "1", "--generations", "1", "--population", "4", "--time-limit", "5m")
+	gain := testenv.ParseVerdict(w, []byte(w.run("evaluate", "scenario.yaml", "archipel-out/plan.json", "--json"))).Gain
+	w.Logf("gain %.0f", gain)
+	return gain
+}
+
+func TestInitThenSolveGainsOnEachPublishedFeed(t *testing.T) {
+	feeds, _ := filepath.Glob(filepath.Join(testenv.Shared(t, "data", "gtfs"), "*.zip"))
+	if len(feeds) == 0 {
+		t.Fatal("there is no feed")
+	}
+	for _, feed := range feeds {
+		t.Run(filepath.Base(feed), func(t *testing.T) {
+			if strings.HasPrefix(filepath.Base(feed), "mexico") && !*large {
+				t.Skip("this network takes half a minute; run with -large")
+			}
+			t.Parallel()
+			w := workspace{t, t.TempDir()}
+			w.run("init", feed)
+			if gain := w.gain(); gain <= 0 {
+				t.Errorf("the gain is %v", gain)
+			}
+		})
+	}
+}
+
+func TestRealtimeAloneGivesAPlan(t *testing.T) {
+	for feed, mustGain := range map[string]bool{"halifax-2025": true, "bart-2019": false} {
+		t.Run(feed, func(t *testing.T) {
+			t.Parallel()
+			w, data := workspace{t, t.TempDir()}, testenv.Shared(t, "data")
+			city, _, _ := strings.Cut(feed, "-")
+			source := filepath.Join(data, "realtime", city)
+			w.write("scenario.yaml", fmt.Appendf(nil, "feeds: [%q]\nrealtime: [%q, %q]",
+				filepath.Join(data, "gtfs", feed+".zip"), source+"-trip-updates.pb", source+"-alerts.pb"))
+			if gain := w.gain(); gain < 0 || gain == 0 && mustGain {
+				t.Errorf("the gain is %v", gain)
+			}
+		})
+	}
+}
+
+func TestInspectAndInitAsAPlannerUsesThem(t *testing.T) {
+	w := workspace{t, t.TempDir()}
+	w.write("town.zip", gtfstest.Town().Zip(t))
+	const counts = `"trips": 21, "stops": 9, "routes": 2, "warnings": []`
+	if got := w.run("inspect", "town.zip", "--date", "2026-03-10", "--json"); !strings.Contains(strings.Join(strings.Fields(got), " "), counts) {
+		t.Errorf("got %s, want %s", got, counts)
+	}
+	w.run("init", "town.zip", "--out", "elsewhere")
+	w.run("evaluate", "elsewhere/scenario.yaml")
+
+	w.write("scenario.yaml", []byte("mine"))
+	_, stderr, status := w.try("init", "town.zip")
+	if kept, _ := os.ReadFile(filepath.Join(w.dir, "scenario.yaml")); status != exitBadInput || string(kept) != "mine" {
+		t.Errorf("init over a scenario: exit %d with %q, and it now holds %q", status, stderr, kept)
+	}
+}
