@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/archipel/archipel/internal/jobs"
+	"github.com/archipel/archipel/internal/testenv"
 )
 
 var (
@@ -48,7 +49,11 @@ func BenchmarkRedisLoad(b *testing.B) {
 	b.Setenv("GOMAXPROCS", "1")
 	for _, workers := range []int{4, 16, 64} {
 		b.Run(fmt.Sprint(workers, "-workers"), func(b *testing.B) {
-			c := benchCluster(b, workers)
+			c, binary := benchCluster(b, 0), archipel(b)
+			for range workers { // Redis and the coordinator would have machines of their own
+				startNode(b, nil, testenv.Tool(b, "nice"), "-n", "19", binary, "worker", "--redis", c.redis.URL())
+			}
+			Eventually(b, "the workers are members", func() bool { return len(c.members()) == workers })
 			r := startSolve(b, nil, c.scenario, 10*time.Minute, "--mode", "paper", "--population", "4", "--generations", "1000000000", "--coordinator", c.coordinator.url)
 			c.await("every worker has reported", func(s jobs.Status) bool { return s.Islands >= workers })
 			before, start := c.redisCounters(), time.Now()
@@ -60,7 +65,7 @@ func BenchmarkRedisLoad(b *testing.B) {
 			b.ReportMetric((after.commands-before.commands)/each, "commands/worker/s")
 			b.ReportMetric((after.bytes-before.bytes)/each, "bytes/worker/s")
 			b.ReportMetric((after.cpu-before.cpu)/each*1e6, "redis-µs/worker/s")
-			r.Kill()
+			r.interrupt().Wait()
 		})
 	}
 }
