@@ -1,13 +1,13 @@
 package main
 
 import (
-	"net/http"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/api"
+	"github.com/archipel/archipel/internal/console"
 	"github.com/archipel/archipel/internal/jobs"
 	"github.com/archipel/archipel/internal/membership"
 	"github.com/archipel/archipel/internal/node"
@@ -21,7 +21,9 @@ func newCoordinator() *cobra.Command {
 		Long: `Take jobs over HTTP and answer each by its time limit, whatever fails.
 
 With --redis, every worker on the same Redis shares the search. Without it, the
-coordinator searches alone. The search flags are the defaults of its jobs.`,
+coordinator searches alone. The search flags are the defaults of its jobs.
+
+Open its address in a browser for the console, which has a demo city to try.`,
 		Example: "  archipel coordinator --redis redis://127.0.0.1:6379",
 	})
 }
@@ -33,7 +35,7 @@ func coordinate(cmd *cobra.Command, n *node.Node, server *node.Server) error {
 	}
 	manager := jobs.Start(n, library)
 	ready := func() error { return nil } // it answers without Redis too
-	return server.Serve(cmd.Context(), api.New(n, manager, library, http.NotFoundHandler()), ready, func() {
+	return server.Serve(cmd.Context(), api.New(n, manager, library, console.Handler()), ready, func() {
 		if manager.Close() {
 			time.Sleep(time.Second) // for the clients of the last jobs to ask for their files
 		}

@@ -257,6 +257,7 @@ components:
         time_limit_seconds: {type: number}
         seconds_left: {type: number}
         gain: {type: number, description: "Of the best plan so far, in passenger-minutes, as the coordinator scores it."}
+        demand_estimated: {type: boolean, description: "The scenario gives no demand, so the gain is an estimate."}
         evaluations: {type: integer}
         islands: {type: integer, description: "Those that have reported, on all nodes."}
         files: {type: array, items: {type: string}, description: "The output files, once the job is done."}

@@ -112,7 +112,7 @@ func Eval[T any](p *Page, expression string) T {
 // Await waits until an expression is true.
 func (p *Page) Await(expression string) {
 	p.t.Helper()
-	for deadline := time.Now().Add(40 * time.Second); !Eval[bool](p, "!!("+expression+")"); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(30 * time.Second); !Eval[bool](p, "!!("+expression+")"); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			p.t.Fatalf("never true: %s\nThe page reads:\n%.1500s", expression, Eval[string](p, "document.body.innerText"))
 		}
@@ -143,10 +143,11 @@ func (p *Page) Count(selector string) int {
 	return Eval[int](p, fmt.Sprintf("[...document.querySelectorAll(%q)].filter(e => e.checkVisibility()).length", selector))
 }
 
-// Click clicks with the mouse.
+// Click clicks with the mouse, away from any bar that sticks to an edge.
 func (p *Page) Click(selector string) {
 	p.t.Helper()
-	p.do(chromedp.Click(p.visible(selector)))
+	Eval[bool](p, fmt.Sprintf("(document.querySelector(%q).scrollIntoView({block: 'center'}), true)", p.visible(selector)))
+	p.do(chromedp.Click(chromedp.CSS(selector)))
 }
 
 // Press sends keys to whatever has the focus.

@@ -34,6 +34,7 @@ type Status struct {
 	TimeLimitSeconds float64   `json:"time_limit_seconds"`
 	SecondsLeft      float64   `json:"seconds_left"`
 	Gain             float64   `json:"gain"`
+	DemandEstimated  bool      `json:"demand_estimated,omitempty"`
 	Evaluations      int       `json:"evaluations"`
 	Islands          int       `json:"islands"`
 	Files            []string  `json:"files,omitempty"` // in the order in which to write them

@@ -80,7 +80,10 @@ func (m *Manager) Submit(ctx context.Context, key string, r Request) (j *Job, fr
 	used := time.Duration(min(r.SecondsUsed, limit.Seconds()) * float64(time.Second))
 	j = newJob(snapshot{record: record{
 		Format: recordFormat, Key: key, Fingerprint: r.fingerprint(), Search: c.Search, Migration: c.Migration,
-		Status: Status{ID: id, Name: r.Name, State: Searching, Incidents: incidents, Submitted: arrived.UTC(), TimeLimitSeconds: limit.Seconds()},
+		Status: Status{
+			ID: id, Name: r.Name, State: Searching, Incidents: incidents, DemandEstimated: p.DemandEstimated,
+			Submitted: arrived.UTC(), TimeLimitSeconds: limit.Seconds(),
+		},
 	}}, encoded, arrived.Add(limit-used))
 	var warnings []string
 	if time.Now().After(j.deadline) {

@@ -15,10 +15,10 @@ type badge struct {
 	Ink    string `json:"ink"` // black or white, whichever reads better on Colour
 }
 
-var spareBadge = badge{Name: "Spare", Colour: "#7b2fbe", Ink: "#fff"}
+var spareBadge = badge{Name: "⇄", Colour: "#7b2fbe", Ink: "#fff"}
 
 // standInColours are for lines that have none, or one too pale to see.
-var standInColours = []string{"3b7ea1", "b5651d", "4f8a4b", "a3478a", "8a7d2b", "5566b0", "b04f4f", "2d8c85"}
+var standInColours = []string{"2f6f91", "b5651d", "4f8a4b", "a3478a", "8a7d2b", "5566b0", "b04f4f", "2d8c85"}
 
 func newBadge(routes []gtfs.Route, r transit.RouteIndex) badge {
 	const palest, midGrey = 0.9, 0.18

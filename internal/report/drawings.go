@@ -23,7 +23,7 @@ type drawings struct {
 	Diagrams  []*diagram `json:"diagrams,omitempty"`
 	Trips     []trip     `json:"trips,omitempty"` // as in the plan
 	Marks     []mark     `json:"marks,omitempty"` // one for each instruction
-	Islands   []island   `json:"islands,omitempty"`
+	Islands   []curve    `json:"islands,omitempty"`
 }
 
 // trip is a run with instructions.
@@ -52,7 +52,8 @@ type mark struct {
 	Height transit.Metres  `json:"height"`
 }
 
-type island struct {
+// curve is the gain of one island over time.
+type curve struct {
 	Name    string   `json:"name"`
 	Samples []sample `json:"samples"`
 }
@@ -108,12 +109,12 @@ func (d *drawings) newMark(in plan.Instruction, run *plan.Run, places *places) m
 	return m
 }
 
-func newIslands(history []plan.Sample) []island {
-	var islands []island
+func newIslands(history []plan.Sample) []curve {
+	var islands []curve
 	numbered := map[string]int{}
 	for _, s := range history {
 		if _, known := numbered[s.Island]; !known {
-			numbered[s.Island], islands = len(islands), append(islands, island{Name: s.Island})
+			numbered[s.Island], islands = len(islands), append(islands, curve{Name: s.Island})
 		}
 		is := &islands[numbered[s.Island]]
 		is.Samples = append(is.Samples, sample{math.Round(s.Seconds*1000) / 1000, math.Round(s.Gain), s.Migrated})

@@ -57,16 +57,14 @@ function surroundings({trips, places}, mark) {
 function mapLayers({trips, marks, effects, estimated}) {
   const links = spare => [...new Map(trips.filter(t => !!t.spare === spare).flatMap(t => t.detours ?? []).map(l => [`${l}`, l])).values()];
   const placesOf = kind => [...new Set(marks.filter(m => m.kind === kind).map(m => m.place))];
-  const net = effects.map(e => ({...e, net: e.won - e.lost})).filter(e => Math.abs(e.net) >= 1);
+  const net = effects.map(e => ({...e, net: e.won - e.lost})).filter(e => Math.abs(e.net) >= 1).sort((a, b) => Math.abs(b.net) - Math.abs(a.net));
+  const largest = `${number(Math.abs(net[0]?.net))} ${estimated ? "estimated " : ""}min`;
   return {
     shuttles: {items: links(true), key: key("Shuttle", stroke("shuttle"))},
     diversions: {items: links(false), key: key("Diversion", stroke("diversion"))},
     holds: {items: placesOf("hold"), key: key("Hold", glyph("hold"))},
     skips: {items: placesOf("skip"), key: key("Skip", glyph("skip"))},
-    effects: {
-      items: net.sort((a, b) => Math.abs(b.net) - Math.abs(a.net)),
-      key: key(`Passengers gain, lose (size: ${estimated ? "estimated " : ""}minutes)`, triangle(1, [-6, 1], 6), triangle(-1, [6, -1], 6)),
-    },
+    effects: {items: net, key: key(`Passengers gain, lose (up to ${largest})`, triangle(1, [-6, 1], 6), triangle(-1, [6, -1], 6))},
   };
 }
 

@@ -19,12 +19,12 @@ class Overlay {
     const stations = this.stations(), pins = this.pins();
     const names = [this.termini(), struck].flat().map(place => this.name(place, true));
     const badges = this.badges(), signs = [this.signs("hold", "holds"), this.signs("skip", "skips")];
-    const others = this.landmarks().map(place => this.name(place, false));
+    const others = this.landmarks().map(place => this.name(place, false, 11));
     const rest = {class: mark && "faded"};
     return [
       this.sections(),
       svg("g", rest, arcs("diversion", this.ends(this.items("diversions"))), arcs("shuttle", this.ends(this.items("shuttles"))), this.effects()),
-      chosen?.way, stations, svg("g", rest, signs), badges, others, names, pins, chosen?.spot, ruler,
+      chosen?.way, stations, badges, others, svg("g", rest, signs), names, pins, chosen?.spot, ruler,
     ];
   }
 
@@ -94,10 +94,12 @@ class Overlay {
     });
   }
 
-  // effects have an area in proportion to their minutes. The very small are left out.
+  // effects have an area in proportion to their minutes. The largest in view are drawn, if they do not cover one another.
   effects() {
-    const all = this.items("effects"), most = 120, radius = e => 17 * Math.sqrt(Math.abs(e.net / all[0].net));
-    return all.filter(e => this.visible(e.place) && radius(e) >= 2).slice(0, most).map(e => fill(triangle(e.net, this.at(e.place), 3 + radius(e)), {}, [
+    const all = this.items("effects"), {width, height} = this.space, room = new Space(width, height);
+    const radius = e => Math.max(4.5, 16 * Math.sqrt(Math.abs(e.net / all[0].net)));
+    const shown = all.filter(e => this.visible(e.place)).slice(0, width * height / 7000).filter(e => room.around(this.at(e.place), radius(e) * .6));
+    return shown.map(e => fill(triangle(e.net, this.at(e.place), radius(e)), {}, [
       svg("title", {}, `From ${this.data.places[e.place].name}: ${number(e.won)} won and ${number(e.lost)} lost, in ${unit(this.data.estimated)}`),
     ]));
   }

@@ -9,7 +9,10 @@ function drawPlan(article) {
     row.querySelector("[type=radio]").click();
   };
   const figures = [drawMap(part(".map"), data), drawDiagrams(part(".diagram"), data, pick)];
-  const choose = mark => figures.forEach(show => show(mark));
+  const choose = mark => {
+    for (const show of figures) show(mark);
+    if (mark && part(".desk").offsetHeight <= innerHeight) part(".desk").scrollIntoView({block: "nearest", behavior: "smooth"});
+  };
   if (data.islands.length > 0) {
     drawHistory(part(".history"), {...data, islands: data.islands.map(island => ({...island, name: "Island " + island.name}))});
   }
