@@ -200,7 +200,7 @@ func (p *Page) AsPrinted() {
 	p.check(err)
 }
 
-// CheckLayout fails the test if the page is wider than the window, or a drawing's labels overlap or are cut off.
+// CheckLayout fails the test if the page or a card overflows sideways, or a drawing's labels overlap or are cut off.
 func (p *Page) CheckLayout() {
 	p.t.Helper()
 	for _, fault := range Eval[[]string](p, `[...document.querySelectorAll(".canvas > svg")].flatMap(drawing => {
@@ -212,7 +212,7 @@ func (p *Page) CheckLayout() {
 			...cut(box) ? [name + " is cut off"] : [],
 			...labels.slice(0, i).filter(other => meet(box, other[1])).map(other => name + " overlaps " + other[0]),
 		]);
-	}).concat(document.documentElement.scrollWidth > innerWidth ? ["the page scrolls sideways"] : [])`) {
+	}).concat([...document.querySelectorAll("html, .card")].filter(e => e.scrollWidth > e.clientWidth).map(e => e.tagName + " " + e.className + " is too wide"))`) {
 		p.t.Error(fault)
 	}
 }

@@ -19,6 +19,7 @@ function shorten(text, width, strong) {
 // Space gives out the room of a drawing, first come, first served.
 class Space {
   taken = [];
+  spared = []; // points that a label covers only if it must
 
   constructor(width, height) {
     Object.assign(this, {width, height});
@@ -42,11 +43,11 @@ class Space {
 
   // beside finds room for a box next to a point, and returns its top left corner.
   beside([x, y], w, h, gap) {
-    const near = gap * .8;
+    const near = gap * .8, covers = ([left, top]) => this.spared.some(([x, y]) => x > left && x < left + w && y > top - 3 && y < top + h + 3);
     return [
       [x + gap, y - h / 2], [x - gap - w, y - h / 2], [x - w / 2, y - gap - h], [x - w / 2, y + gap],
       [x + near, y - near - h], [x + near, y + near], [x - near - w, y - near - h], [x - near - w, y + near],
-    ].find(corner => this.claim(...corner, w, h));
+    ].sort((a, b) => covers(a) - covers(b)).find(corner => this.claim(...corner, w, h));
   }
 
   // label names a point, or returns nothing if there is no room.

@@ -15,6 +15,8 @@ class Overlay {
 
   draw(mark) {
     const struck = this.data.incidents.flatMap(i => i.places ?? []).filter(this.visible);
+    this.space.spared = this.ends(this.data.incidents.flatMap(i => i.section ?? [])).flatMap(([a, b]) =>
+      [.1, .3, .5, .7, .9].map(part => [a[0] + part * (b[0] - a[0]), a[1] + part * (b[1] - a[1])]));
     const ruler = this.ruler(), chosen = mark && this.chosen(mark);
     const stations = this.stations(), pins = this.pins();
     const names = [this.termini(), struck].flat().map(place => this.name(place, true));
