@@ -4,7 +4,6 @@ package clustertest
 
 import (
 	"bytes"
-	"log/slog"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -17,7 +16,6 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
-	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/jobs"
 	"github.com/archipel/archipel/internal/output"
 	"github.com/archipel/archipel/internal/search"
@@ -168,12 +166,10 @@ func TestBadMigrantsAndReports(t *testing.T) {
 	r := c.solve(long)
 	before := c.underWay(1)
 
-	s, err := store.Open(config.Redis{URL: config.Secret(c.redis.URL())}, config.Default().Node.Cluster, slog.New(slog.DiscardHandler))
-	must(t, err)
-	defer s.Close()
+	s := c.store()
 	var saved store.Job
 	Eventually(t, "the best is saved", func() bool {
-		saved, err = s.Load(t.Context(), before.ID)
+		saved, _ = s.Load(t.Context(), before.ID)
 		return saved.Best != nil
 	})
 	const lie = 1e12
