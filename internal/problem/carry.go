@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/archipel/archipel/internal/gtfs"
 	"github.com/archipel/archipel/internal/input"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/timetable"
@@ -15,9 +16,9 @@ import (
 // carrier moves an earlier plan forward to now.
 type carrier struct {
 	*compiler
-	runs  runIndex
-	stops map[string]transit.StopIndex
-	done  map[int32]bool // the runs already seen
+	runs      runIndex
+	stops     map[string]transit.StopIndex
+	committed map[int32]bool // by run
 }
 
 // carryOver puts the vehicles where an earlier plan has left them, and returns
@@ -38,28 +39,15 @@ func (c *compiler) carryOver(earlier *plan.Plan) (rest []plan.Trip) {
 	for i, stop := range c.Stops {
 		k.stops[stop.ID] = transit.StopIndex(i)
 	}
+	for _, trip := range slices.Concat(earlier.Trips, earlier.Carried) {
+		k.commitTrip(trip)
+	}
 	for _, trip := range earlier.Trips {
-		if trip.Vehicle == "" {
-			rest = k.carryTrip(rest, trip)
+		if r, next, _ := k.locate(trip); r >= 0 {
+			rest = append(rest, k.remainder(&k.Runs[r], trip, next))
 		}
 	}
-	for _, trip := range earlier.Carried {
-		if trip.Vehicle == "" {
-			k.carryTrip(nil, trip)
-		} else if len(trip.Calls) > 0 {
-			k.place(trip.Vehicle, trip.Calls[0])
-		}
-	}
-	rest = k.carrySpares(rest, earlier)
-	for _, group := range c.s.Reserve {
-		for n := range group.Count {
-			if name := spareName(group, n); c.spares[name] != (timetable.Place{}) {
-				at := c.spares[name].Time.String()
-				c.Carried = append(c.Carried, plan.Trip{Vehicle: name, Calls: []plan.Call{{StopID: c.Stops[c.spares[name].Stop].ID, Arrival: at, Departure: at}}})
-			}
-		}
-	}
-	return rest
+	return append(rest, k.carrySpares(earlier)...)
 }
 
 // timeOf reads a time of a plan. One that is missing is taken to be still ahead.
@@ -96,59 +84,66 @@ func aDayOn(pl *plan.Plan) *plan.Plan {
 	return &plan.Plan{Now: shift(pl.Now), Trips: shiftAll(pl.Trips), Carried: shiftAll(pl.Carried)}
 }
 
-// carryTrip commits a run to what the plan has it do before its first own call
-// after now, and appends the trip from there on.
-func (k *carrier) carryTrip(rest []plan.Trip, trip plan.Trip) []plan.Trip {
-	var next, own int
-	r := k.runs.find(k.Runs, trip, func(run *timetable.Run) bool {
+// locate finds a trip's first call that is still an own call of a run. It
+// returns the run, or -1, and the index of that call in the trip and in the run.
+func (k *carrier) locate(trip plan.Trip) (r int32, next, own int) {
+	r = k.runs.find(k.Runs, trip, func(run *timetable.Run) bool {
 		next = slices.IndexFunc(trip.Calls, func(c plan.Call) bool {
 			own = slices.IndexFunc(run.Calls, func(o timetable.Call) bool { return o.Sequence == sequenceOf(c) })
 			return own >= 0 && c.StopSequence != nil
 		})
 		return next >= 0
 	})
-	if r < 0 || k.done[r] {
-		return rest
-	}
-	k.done[r] = true
-	run := &k.Runs[r]
-	if next > 0 && !run.Resumed {
-		run.Calls = run.Calls[own:]
-		k.commit(run, trip.Calls[:next+1])
-		k.Carried = append(k.Carried, plan.Trip{TripID: trip.TripID, StartTime: trip.StartTime, Calls: trip.Calls[:next+1]})
-	}
-	var calls []plan.Call
-	for _, c := range run.Calls[:run.Committed] {
-		calls = append(calls, plan.Call{StopID: k.Stops[c.Stop].ID})
-	}
-	trip.Calls = append(calls, trip.Calls[next:]...)
-	return append(rest, k.fit(trip, run))
+	return r, next, own
 }
 
-// commit makes a run as late at its first call as the calls that lead there
-// have made it, and has a bus that is on a detour finish it.
-func (k *carrier) commit(run *timetable.Run, leading []plan.Call) {
-	first := &run.Calls[0]
-	arrival := timeOf(leading[len(leading)-1].Arrival)
-	if arrival == transit.Forever {
+// commitTrip commits a run to what a trip has it do before its first own call after now.
+func (k *carrier) commitTrip(trip plan.Trip) {
+	r, next, own := k.locate(trip)
+	if r < 0 { // all its calls are past, and the run may still be late from them
+		r = k.runs.find(k.Runs, trip, func(*timetable.Run) bool { return true })
+		next = len(trip.Calls) - 1
+	}
+	if r < 0 || next <= 0 || k.committed[r] || k.Runs[r].Resumed {
 		return
 	}
-	first.Late = max(first.Late, arrival-first.Arrival)
+	run, leading := &k.Runs[r], trip.Calls[:next+1]
+	scheduled := k.s.Network.Trips[run.Trip.Index].Calls
+	i := slices.IndexFunc(scheduled, func(c gtfs.Call) bool { return c.Sequence == sequenceOf(leading[next]) })
+	if arrival := timeOf(leading[next].Arrival); i >= 0 && arrival != transit.Forever {
+		run.Calls = run.Calls[max(own, 0):]
+		k.commit(run, leading[:next], arrival-scheduled[i].Arrival)
+		k.committed[r], k.Carried = true, append(k.Carried, plan.Trip{TripID: trip.TripID, StartTime: trip.StartTime, Calls: leading})
+	}
+}
+
+// commit makes a run late at its first call, and has a bus finish the detour
+// among the calls that lead there.
+func (k *carrier) commit(run *timetable.Run, leading []plan.Call, late transit.Seconds) {
+	first := &run.Calls[0]
+	first.Late = max(first.Late, late)
+	arrival := first.Arrival + late
 	var detour []timetable.Call
-	for _, c := range leading[:len(leading)-1] {
+	for _, c := range leading {
 		stop, known := k.stops[c.StopID]
 		call := timetable.Call{Stop: stop, Sequence: plan.Added, Arrival: timeOf(c.Arrival), Departure: timeOf(c.Departure)}
 		ahead := k.Now <= call.Departure && call.Arrival <= call.Departure && call.Departure <= arrival
 		if c.StopSequence == nil && known && ahead && run.Mode == transit.Bus && (detour == nil || detour[len(detour)-1].Departure <= call.Arrival) {
-			call.Slowed = first.Slowed - (arrival - first.Arrival)
+			call.Slowed = first.Slowed - late
 			detour = append(detour, call)
 		}
 	}
 	run.Calls, run.Committed = append(detour, run.Calls...), len(detour)
 }
 
-// fit ends a trip where its run now ends, which a new incident may have changed.
-func (k *carrier) fit(trip plan.Trip, run *timetable.Run) plan.Trip {
+// remainder returns a trip from one of its calls on, after those to which its run
+// is committed. It ends where the run now does, which a new incident may have changed.
+func (k *carrier) remainder(run *timetable.Run, trip plan.Trip, next int) plan.Trip {
+	var committed []plan.Call
+	for _, c := range run.Calls[:run.Committed] {
+		committed = append(committed, plan.Call{StopID: k.Stops[c.Stop].ID})
+	}
+	trip.Calls = append(committed, trip.Calls[next:]...)
 	last := run.Calls[len(run.Calls)-1].Sequence
 	if i := slices.IndexFunc(trip.Calls, func(c plan.Call) bool { return sequenceOf(c) == last }); i >= 0 {
 		trip.Calls = trip.Calls[:i+1]
@@ -162,49 +157,6 @@ func (k *carrier) fit(trip plan.Trip, run *timetable.Run) plan.Trip {
 		}
 	}
 	return trip
-}
-
-// place notes that a spare bus is free once it has reached a call.
-func (k *carrier) place(vehicle string, c plan.Call) {
-	if stop, known := k.stops[c.StopID]; known && timeOf(c.Arrival) != transit.Forever {
-		k.spares[vehicle] = timetable.Place{Stop: stop, Time: max(k.Now, timeOf(c.Arrival))}
-	}
-}
-
-// carrySpares puts each spare bus that has set off at the call that it is making
-// for, and appends its runs from there on.
-func (k *carrier) carrySpares(rest []plan.Trip, earlier *plan.Plan) []plan.Trip {
-	free := map[string]transit.Seconds{} // when each bus left, or will leave, its last call so far
-	for _, group := range k.s.Reserve {
-		for n := range group.Count {
-			name := spareName(group, n)
-			free[name] = max(timeOf(earlier.Now), k.spares[name].Time)
-			if group.Available > k.Now {
-				free[name] = group.Available
-			}
-		}
-	}
-	for _, trip := range earlier.Trips {
-		if trip.Vehicle == "" {
-			continue
-		}
-		calls, whole := slices.Clone(trip.Calls), len(trip.Calls)
-		for len(calls) > 0 && timeOf(calls[0].Departure) < k.Now {
-			k.place(trip.Vehicle, calls[0])
-			free[trip.Vehicle], calls = timeOf(calls[0].Departure), calls[1:]
-		}
-		if len(calls) > 0 && free[trip.Vehicle] < k.Now {
-			k.place(trip.Vehicle, calls[0])
-			if left := timeOf(calls[0].Departure) - k.spares[trip.Vehicle].Time; int(left) < calls[0].Hold {
-				calls[0].Hold = int((left + 30) / transit.Minute * transit.Minute)
-			}
-			free[trip.Vehicle] = transit.Forever
-		}
-		if trip.Calls = calls; len(calls) > 1 || len(calls) == whole {
-			rest = append(rest, trip)
-		}
-	}
-	return rest
 }
 
 // adopt makes the instructions of some trips the standing ones, as far as the rules still allow them.
