@@ -24,10 +24,10 @@ type Job struct {
 	Migration config.Migration
 	Deadline  time.Time // when Run must have returned; zero for none
 
-	Worker    string // the name of this process
-	Islands   int    // in this process; may be 0 if there are workers
-	Transport migration.Transport
-	Start     [][]byte // genes to start from
+	Worker    string              // the name of this process
+	Islands   int                 // in this process; may be 0 if there are workers
+	Transport migration.Transport // nil for one in memory
+	Start     [][]byte            // genes to start from
 
 	// Remote brings the reports of workers' islands, whose plans are scored
 	// again before they count. It is nil in one process.
@@ -63,6 +63,9 @@ type session struct {
 func Run(ctx context.Context, job Job) (*plan.Outcome, error) {
 	if job.Search.Seed == 0 {
 		job.Search.Seed = 1 + uint64(rand.Uint32())
+	}
+	if job.Transport == nil {
+		job.Transport = migration.NewMemory(job.Migration.Topology, job.Search.Seed)
 	}
 	s := &session{Job: job, budget: budget{start: time.Now(), deadline: job.Deadline}, tracker: newTracker()}
 	searching, stop := withDeadline(ctx, job.Deadline)

@@ -3,7 +3,6 @@ package coordinator
 import (
 	"context"
 	"math/rand/v2"
-	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -44,9 +43,9 @@ func (s *session) considerFirstPlans(ctx context.Context) {
 	for _, genes := range s.Start {
 		s.verify(genes)
 	}
-	for _, x := range search.FirstPlans(s.Problem) {
+	for _, x := range search.FirstPlans(s.judge.Evaluator) {
 		if late || ctx.Err() == nil {
-			s.consider(slices.Clone(x))
+			s.consider(x)
 		}
 	}
 }

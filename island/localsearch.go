@@ -2,16 +2,15 @@ package island
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 )
 
 // Proposer suggests promising changes to an individual.
 type Proposer interface {
 	// Propose returns a changed copy of the individual at which the evaluator is
-	// settled, or nil. Its rows obey the scheme, and ARI finds any itinerary
-	// that it leaves out.
-	Propose(x Individual, rng *rand.Rand) Individual
+	// settled, or nil. Its rows obey the scheme.
+	// A loss within the tolerance would be taken too.
+	Propose(x Individual, tolerance float64, rng *rand.Rand) Individual
 	// Learn says how much the last proposal gained. A loss is negative.
 	Learn(gain float64)
 }
@@ -24,16 +23,14 @@ func (is *Island) searchLocally(ctx context.Context, temperature float64) {
 	}
 	before := is.best
 	for i := 0; i < is.Moves && ctx.Err() == nil; i++ {
-		x := is.Proposer.Propose(is.walker.Individual, is.rng)
+		tolerance := temperature * is.rng.ExpFloat64()
+		x := is.Proposer.Propose(is.walker.Individual, tolerance, is.rng)
 		if x == nil {
 			continue
 		}
-		m := member{gain: math.Inf(-1)}
-		if is.route(ctx, x) {
-			m = is.score(ctx, x)
-		}
+		m := is.score(ctx, x)
 		is.Proposer.Learn(m.gain - is.walker.gain)
-		if m.gain >= is.walker.gain-temperature*is.rng.ExpFloat64() {
+		if m.gain >= is.walker.gain-tolerance {
 			is.walkTo(m)
 		}
 	}

@@ -46,15 +46,19 @@ func (a *Assignment) Journeys() Journeys {
 		for _, st := range p {
 			for s := st.first; s < st.end; s++ {
 				i := o.choice(to, s)
-				if c := a.choices[i]; c == none {
-					costs[i] = a.endings[to.block()][o.stop].cost[to.place()]
-				} else {
-					costs[i] = a.labels[to.block()][c].Ride[to.place()] + uint16(outside*(a.calls.at[c].departure-s.time()))
-				}
+				costs[i] = a.wayOn(o.stop, s.time(), to, a.choices[i])
 			}
 		}
 	})
 	return costs
+}
+
+// wayOn returns what a choice costs those who stand at a stop at t.
+func (a *Assignment) wayOn(stop transit.StopIndex, t transit.Seconds, to lane, chosen node) uint16 {
+	if chosen == none {
+		return a.endings[to.block()][stop].cost[to.place()]
+	}
+	return a.labels[to.block()][chosen].Ride[to.place()] + uint16(outside*(a.calls.at[chosen].departure-t))
 }
 
 // Effects compares two sets of journeys, by the stop at which they start.

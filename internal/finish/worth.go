@@ -77,15 +77,13 @@ func (a *Appraisal) drawShortlist(e *simulate.Evaluator, actions []problem.Actio
 		less, _ := e.Without(a.Plan, others)
 		with := short.With(next.Row, less[next.Row])
 		e.Repair(with)
-		if list := e.Actions(with); len(list) <= shortlisted {
+		if list := e.Actions(with); len(list) <= shortlisted && e.Allows(with) {
 			if short, chosen = with, list; len(chosen) == shortlisted {
 				break
 			}
 		}
 	}
-	if gain := e.Gain(short); !math.IsInf(gain, -1) {
-		a.shortlist, a.shortGain = chosen, gain
-	}
+	a.shortlist, a.shortGain = chosen, e.Gain(short)
 }
 
 // Annotate writes the appraisal into its plan, whose instructions are the actions.

@@ -1,6 +1,7 @@
 package moves
 
 import (
+	"math"
 	"slices"
 
 	"github.com/archipel/archipel/internal/problem"
@@ -14,12 +15,16 @@ type target struct {
 	row        int
 	neighbours []*target // the others of its line and direction in order, or of its group; itself among them
 	bus        problem.Bus
+	whole      bool // it stands for all of its neighbours, a group of spare buses
+	zone       int
 	line       [][]int16
+	moves      []int // those of the repertoire that fit it
 	record
 }
 
-func isBus(t *target) bool  { return t.IsSpare() && len(t.line) > 0 && len(t.Extra) > 1 }
-func isTrip(t *target) bool { return !t.IsSpare() }
+func isGroup(t *target) bool { return t.whole }
+func isBus(t *target) bool   { return t.IsSpare() && !t.whole }
+func isTrip(t *target) bool  { return !t.IsSpare() }
 
 func maySkip(t *target) bool    { return isTrip(t) && slices.Contains(t.Firm, false) }
 func mayDivert(t *target) bool  { return isTrip(t) && len(t.Extra) > 0 }
@@ -42,66 +47,75 @@ func (m *Proposer) findTargets() {
 		}
 	}
 	for _, b := range m.Buses {
-		if t := (target{Vehicle: m.Vehicle(b.First), row: b.First, bus: b, line: m.Line(b)}); isBus(&t) {
+		if t := (target{Vehicle: m.Vehicle(b.First), row: b.First, bus: b, line: m.Line(b)}); len(t.Extra) > 1 {
 			m.targets, families = append(m.targets, t), append(families, family{group: b.Group})
+		}
+	}
+	for i, n := 0, len(m.targets); i < n; i++ {
+		if t := m.targets[i]; t.IsSpare() && slices.Index(families, families[i]) == i {
+			t.whole = true
+			m.targets, families = append(m.targets, t), append(families, families[i])
 		}
 	}
 	members := map[family][]*target{}
 	for i, f := range families {
-		members[f] = append(members[f], &m.targets[i])
+		if !m.targets[i].whole {
+			members[f] = append(members[f], &m.targets[i])
+		}
 	}
 	for i, f := range families {
-		m.targets[i].neighbours = members[f]
-	}
-}
-
-// record is what some proposals have lately earned, and the work that they took.
-type record struct{ reward, work, tries float64 }
-
-// How many proposals each record remembers, roughly.
-const (
-	targetMemory  = 50
-	moveMemory    = 300
-	overallMemory = 2000
-)
-
-func (r *record) add(reward, work, memory float64) {
-	keep := 1 - 1/memory
-	r.reward, r.work, r.tries = r.reward*keep+reward, r.work*keep+work, r.tries*keep+1
-}
-
-// promise returns a record's reward for its work, as a multiple of the overall
-// one. It starts as if it had made some tries at the overall rate.
-func (m *Proposer) promise(r record, tries float64) float64 {
-	if m.overall.reward <= 0 {
-		return 1
-	}
-	work := tries * m.overall.work / m.overall.tries
-	return (r.reward/m.overall.reward*m.overall.work + work) / (r.work + work)
-}
-
-func (m *Proposer) drawMove() (chosen int) {
-	total := 0.0
-	for i := range repertoire {
-		if len(m.fitting[i]) > 0 {
-			weight := 0.1 + m.promise(m.moves[i], 10)
-			if total += weight; m.chance(weight / total) {
-				chosen = i
+		t := &m.targets[i]
+		t.neighbours = members[f]
+		for k, mv := range repertoire {
+			if mv.fits(t) {
+				t.moves = append(t.moves, k)
 			}
 		}
 	}
-	return chosen
 }
 
-// drawTarget draws a few targets, and one of them by its promise.
-func (m *Proposer) drawTarget(targets []*target) (chosen *target) {
+// The weights with which moves and targets are drawn, where one of average promise has 1.
+const (
+	leastMoveWeight   = 0.1
+	leastTargetWeight = 0.2
+	spareWeight       = 4 // a factor: a spare bus has many runs to get right
+	focusWeight       = 4 // a factor, in the zone on which the proposer is working
+	// The tries at the overall rate with which their records start.
+	priorTries = 10
+)
+
+const openingTurns = 36
+
+func (m *Proposer) drawMove(t *target) (chosen int) {
 	total := 0.0
-	for range 8 {
-		t := pick(m.rng, targets)
-		weight := 0.1 + m.promise(t.record, 5)
+	for _, i := range t.moves {
+		weight := leastMoveWeight + math.Pow(m.promise(m.moves[i], priorTries, 1), 1.5)
 		if total += weight; m.chance(weight / total) {
-			chosen = t
+			chosen = i
 		}
 	}
 	return chosen
+}
+
+// drawTarget draws a target by its promise and size. Small changes are wasted on
+// a shuttle of the wrong shape, so the first turns go to whole groups.
+func (m *Proposer) drawTarget() (chosen *target) {
+	total, focus := 0.0, m.focus()
+	for i := range m.targets {
+		t := &m.targets[i]
+		weight := leastTargetWeight + m.promise(t.record, priorTries, 1)
+		if t.IsSpare() {
+			weight *= spareWeight
+		}
+		if t.zone == focus {
+			weight *= focusWeight
+		}
+		if t.whole && m.proposals < openingTurns {
+			weight *= 1e6
+		}
+		total += weight
+		m.weights = append(m.weights[:i], total)
+	}
+	i, _ := slices.BinarySearch(m.weights, total*m.rng.Float64())
+	return &m.targets[i]
 }

@@ -3,6 +3,7 @@
 package moves
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -20,6 +21,8 @@ type move struct {
 
 var repertoire = []move{
 	{"hold", mayHold, (*Proposer).hold},
+	{"hold at start", mayHold, (*Proposer).holdAtStart},
+	{"hold in turn", mayHold, (*Proposer).holdInTurn},
 	{"shift hold", mayHold, (*Proposer).shiftHold},
 	{"skip", maySkip, (*Proposer).skip},
 	{"undo", isTrip, (*Proposer).undo},
@@ -33,55 +36,75 @@ var repertoire = []move{
 	{"drop run", isBus, (*Proposer).dropRun},
 	{"repattern", isBus, (*Proposer).repattern},
 	{"copy duty", isBus, (*Proposer).copyDuty},
-	{"regroup", isBus, (*Proposer).regroup},
+	{"regroup", isGroup, (*Proposer).regroup},
+	{"recut group", isGroup, (*Proposer).recutGroup},
 }
 
 // Proposer is an island's source of moves.
 type Proposer struct {
 	*simulate.Evaluator
-	targets []target
-	fitting [][]*target // by move
-	moves   []record
-	overall record
+	targets   []target
+	number    int
+	zones     int
+	proposals int // that have taken work
 
-	// The last proposal.
-	plan     island.Individual
-	rng      *rand.Rand
-	move     int
-	target   *target
-	workThen int
+	// What has paid so far.
+	overall record
+	moves   []record // as in repertoire
+	screen
+
+	// The proposal in hand.
+	plan       island.Individual
+	rng        *rand.Rand
+	target     *target
+	streak     int // proposals left for the target
+	move       int
+	weights    []float64
+	workBefore int // the evaluator's
 }
 
 // New returns a proposer for the plans at which an evaluator is settled.
-func New(e *simulate.Evaluator) *Proposer {
-	m := &Proposer{Evaluator: e, fitting: make([][]*target, len(repertoire)), moves: make([]record, len(repertoire))}
+// Under several incidents, proposers with different numbers look at different ones.
+func New(e *simulate.Evaluator, number int) *Proposer {
+	m := &Proposer{Evaluator: e, number: number, moves: make([]record, len(repertoire))}
 	m.findTargets()
-	for i, mv := range repertoire {
-		for t := range m.targets {
-			if mv.fits(&m.targets[t]) {
-				m.fitting[i] = append(m.fitting[i], &m.targets[t])
-			}
-		}
-	}
+	m.findZones()
 	return m
 }
 
-// Propose returns a changed copy of a plan, or nil if it has found none to try.
-func (m *Proposer) Propose(x island.Individual, rng *rand.Rand) island.Individual {
-	const attempts = 20
-	if len(m.targets) == 0 {
-		return nil
-	}
-	m.rng, m.plan, m.workThen = rng, slices.Clone(x), m.Work()
-	for range attempts {
-		m.move = m.drawMove()
-		m.target = m.drawTarget(m.fitting[m.move])
-		if repertoire[m.move].apply(m, m.target) {
-			m.makeRoom()
-			return m.plan
+// Propose returns a changed copy of a plan, or nil if it has found none that is
+// worth an exact score.
+func (m *Proposer) Propose(x island.Individual, tolerance float64, rng *rand.Rand) island.Individual {
+	m.rng, m.workBefore = rng, m.Work()
+	// Most moves do not apply, or are banned, and that takes no work to find out.
+	for attempt := 0; attempt < freeAttempts && len(m.targets) > 0; attempt++ {
+		if m.plan = append(m.plan[:0], x...); m.makeMove() && m.passesScreen(tolerance) {
+			return slices.Clone(m.plan)
+		}
+		if m.Work() > m.workBefore {
+			m.credit(0)
+			break
 		}
 	}
 	return nil
+}
+
+const (
+	freeAttempts = 10
+	// Moves on one vehicle look at the same passengers, who then stay in the cache.
+	streakLength = 6
+)
+
+func (m *Proposer) makeMove() bool {
+	if m.streak--; m.streak <= 0 {
+		m.target, m.streak = m.drawTarget(), streakLength
+	}
+	m.move = m.drawMove(m.target)
+	if !repertoire[m.move].apply(m, m.target) {
+		return false
+	}
+	m.makeRoom()
+	return true
 }
 
 // makeRoom gives up other instructions where a move has gone over max_actions.
@@ -89,27 +112,40 @@ func (m *Proposer) makeRoom() {
 	if m.MaxActions < 0 {
 		return
 	}
-	m.Repair(m.plan)
 	for actions := m.Actions(m.plan); len(actions) > m.MaxActions; actions = m.Actions(m.plan) {
 		a := pick(m.rng, actions)
 		if m.plan[a.Row] = m.Undo(m.plan[a.Row], a); m.plan[a.Row] == nil {
 			m.plan[a.Row] = m.Idle()[a.Row]
 		}
+		m.Repair(m.plan)
 	}
 }
 
-// Learn credits the last move and its target with what they gained for the work that they took.
+// Learn credits the last proposal with what it gained.
 func (m *Proposer) Learn(gain float64) {
-	const overhead = 200 // the work that any proposal takes
-	reward, work := math.Sqrt(max(gain, 0)), float64(m.Work()-m.workThen+overhead)
+	reward := math.Pow(max(gain, 0), 0.7) // a little less than in proportion, as one large gain may be luck
+	m.grade.add(reward, m.Work()-m.workEstimated, gradeMemory)
+	m.credit(reward)
+	if m.note(gain); gain > 0 {
+		m.progress++
+	}
+}
+
+func (m *Proposer) credit(reward float64) {
+	work := m.Work() - m.workBefore
+	m.proposals++
 	m.moves[m.move].add(reward, work, moveMemory)
 	m.target.add(reward, work, targetMemory)
 	m.overall.add(reward, work, overallMemory)
 }
 
 // set gives a row another content, if that obeys the scheme and is new.
+// ARI finds its itinerary if it has none.
 func (m *Proposer) set(r int, row *island.Row) bool {
-	if row == nil || row.Itinerary != nil && (row.Equal(m.plan[r]) || m.Scheme()[r].Check(row) != nil) {
+	if row == nil || row.Itinerary == nil && !m.Scheme()[r].FindItinerary(context.Background(), row, m.rng) {
+		return false
+	}
+	if row.Equal(m.plan[r]) || m.Scheme()[r].Check(row) != nil {
 		return false
 	}
 	if m.plan[r] = row; row.Equal(m.Idle()[r]) {

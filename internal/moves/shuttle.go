@@ -112,8 +112,7 @@ func toggled(run *island.Row, cell int16) *island.Row {
 		return problem.NewRow(without(slices.Clone(run.Itinerary), cell), run)
 	}
 	cells, at := calls(run), 0
-	forwards := cells[0] < cells[len(cells)-1]
-	for at < len(cells) && (cells[at] < cell) == forwards {
+	for at < len(cells) && (cells[at] < cell) == isForwards(run) {
 		at++
 	}
 	return problem.NewRow(slices.Insert(slices.Clone(run.Itinerary), 1+at, cell), run)
@@ -173,19 +172,4 @@ func (m *Proposer) copyDuty(t *target) bool {
 		tail[0] = m.withHold(t.row, tail[0], cell, m.drawHold(t.row, tail[0], cell))
 	}
 	return m.setDuty(t, slices.Concat(duty[:at], tail))
-}
-
-// regroup puts all of a group of spare buses, or half of it, on one new pattern, spaced out.
-func (m *Proposer) regroup(t *target) bool {
-	pattern, share, spread := m.drawPattern(t), pick(m.rng, []float64{0.5, 1}), m.rng.IntN(int(t.Hold)+1)
-	bothEnds, changed := m.chance(0.5), false
-	for i, bus := range t.neighbours {
-		if bothEnds {
-			slices.Reverse(pattern)
-		}
-		if m.chance(share) {
-			changed = m.setDuty(bus, m.Shuttle(bus.bus, int16(i*(spread+1)/len(t.neighbours)), pattern...)) || changed
-		}
-	}
-	return changed
 }

@@ -8,14 +8,25 @@ import (
 	"github.com/archipel/archipel/island"
 )
 
-// drawCall draws two places in a row's itinerary, neither its last, and returns the more apt.
-func (m *Proposer) drawCall(r int, aptness func(assign.Traffic) float64) int {
-	itinerary := m.plan[r].Itinerary
-	a, b := m.rng.IntN(len(itinerary)-1), m.rng.IntN(len(itinerary)-1)
-	if aptness(m.Traffic(r, int(itinerary[b]))) > aptness(m.Traffic(r, int(itinerary[a]))) {
-		return b
+// drawCall draws a place in a row's itinerary, but not its last, by how apt its traffic is.
+func (m *Proposer) drawCall(r int, aptness func(assign.Traffic) float64) (chosen int) {
+	itinerary, total := m.plan[r].Itinerary, 0.0
+	for i, cell := range itinerary[:len(itinerary)-1] {
+		weight := aptness(m.Traffic(r, int(cell)))
+		if total += weight; m.chance(weight / total) {
+			chosen = i
+		}
 	}
-	return a
+	return chosen
+}
+
+// drawHoldCell draws a cell at which many board and few would sit waiting.
+func (m *Proposer) drawHoldCell(t *target) int16 {
+	itinerary := m.plan[t.row].Itinerary
+	if m.chance(0.3) {
+		return itinerary[0]
+	}
+	return itinerary[m.drawCall(t.row, func(p assign.Traffic) float64 { return (p.Boarded + p.Refused + 2) / (p.Through + 5) })]
 }
 
 // withHold returns a row with another hold at one cell, as near to some minutes as the scheme allows.
@@ -36,11 +47,35 @@ func (m *Proposer) drawHold(r int, row *island.Row, cell int16) int {
 	return int(now) + m.sign()
 }
 
-// hold changes a hold, preferably where many board and few sit waiting.
+// hold changes the hold at one call.
 func (m *Proposer) hold(t *target) bool {
-	row := m.plan[t.row]
-	cell := row.Itinerary[m.drawCall(t.row, func(p assign.Traffic) float64 { return (p.Boarded + p.Refused + 1) / (p.Through + 5) })]
+	row, cell := m.plan[t.row], m.drawHoldCell(t)
 	return m.set(t.row, m.withHold(t.row, row, cell, m.drawHold(t.row, row, cell)))
+}
+
+// holdAtStart has a run leave a minute later or sooner. Few are on board then,
+// and all its calls move, so this is the hold that most often pays.
+func (m *Proposer) holdAtStart(t *target) bool {
+	row, step := m.plan[t.row], 1
+	if row.Cells[0].Epsilon > 0 && m.chance(0.4) {
+		step = -1
+	}
+	return m.set(t.row, m.withHold(t.row, row, 0, int(row.Cells[0].Epsilon)+step))
+}
+
+// holdInTurn holds a run and the next one or two of its line a little longer at
+// one stop, or less long: one alone would open a gap that the others close.
+func (m *Proposer) holdInTurn(t *target) (changed bool) {
+	stop, step := t.StopAt(int(m.drawHoldCell(t))), pick(m.rng, []int{1, 1, 1, 2, -1})
+	following := t.neighbours[slices.Index(t.neighbours, t):]
+	for _, next := range following[:min(1+m.few(), len(following))] {
+		row := m.plan[next.row]
+		if i := slices.IndexFunc(row.Itinerary, func(cell int16) bool { return next.StopAt(int(cell)) == stop }); i >= 0 {
+			cell := row.Itinerary[i]
+			changed = m.set(next.row, m.withHold(next.row, row, cell, int(row.Cells[cell].Epsilon)+step)) || changed
+		}
+	}
+	return changed
 }
 
 // shiftHold moves all or part of a hold to a call nearby, or changes its length.
@@ -66,7 +101,7 @@ func (m *Proposer) shiftHold(t *target) bool {
 // skip passes a few calls in a row, preferably where few use the stop and many are on board.
 func (m *Proposer) skip(t *target) bool {
 	row := m.plan[t.row]
-	first := m.drawCall(t.row, func(p assign.Traffic) float64 { return p.Through / (p.Boarded + p.Alighted + 1) })
+	first := m.drawCall(t.row, func(p assign.Traffic) float64 { return (p.Through + 0.1) / (p.Boarded + p.Alighted + 0.5) })
 	end := first
 	for limit := first + m.few(); end < limit && m.Scheme()[t.row].Loci[row.Itinerary[end]].Passage == island.Flexible; {
 		end++

@@ -11,15 +11,16 @@ import (
 )
 
 // Plans returns a plan for each rule that applies, the likeliest to help first.
-// The rule that always applies, to do nothing, is the problem's Idle.
+// The rule that always applies, to do nothing, is the problem's Idle. They
+// are repaired, but may end too late or be over max_actions.
 func Plans(p *problem.Problem) []island.Individual {
 	baseline := timetable.NewClock(&p.Timetable)
 	var plans []island.Individual
 	for _, rule := range []func(*draft){runShuttle, divertNearestBuses, evenOutHeadways, holdForConnections} {
 		d := &draft{p, baseline, slices.Clone(p.Idle())}
 		rule(d)
-		if x := d.withinLimits(); !x.Equal(p.Idle()) {
-			plans = append(plans, x)
+		if p.Repair(d.plan, p.Idle()); !d.plan.Equal(p.Idle()) {
+			plans = append(plans, d.plan)
 		}
 	}
 	return plans
@@ -30,35 +31,6 @@ type draft struct {
 	*problem.Problem
 	baseline *timetable.Clock
 	plan     island.Individual
-}
-
-// withinLimits returns the plan less the runs that would end too late, and less
-// what is over max_actions.
-func (d *draft) withinLimits() island.Individual {
-	d.Repair(d.plan, d.Idle())
-	x := d.Trim(d.plan)
-	var rows []int
-	for r := range x {
-		if x[r] != d.Idle()[r] && !d.Vehicle(r).IsSpare() {
-			rows = append(rows, r)
-		}
-	}
-	// A run that goes back to its schedule makes no other later.
-	d.follow(x, rows)
-	for _, r := range rows {
-		if times := d.baseline.Times[d.Rows[r].RunIndex]; times[len(times)-1].Arrival > d.Rows[r].Deadline {
-			x[r] = d.Idle()[r]
-		}
-	}
-	d.follow(d.Idle(), rows)
-	return x
-}
-
-func (d *draft) follow(x island.Individual, rows []int) {
-	for _, r := range rows {
-		d.baseline.Set(d.Rows[r].RunIndex, d.Vehicle(r).AppendVisits(nil, x[r]))
-	}
-	d.baseline.Update()
 }
 
 // hold tells a run to wait at one of its own calls, for as long as it may,

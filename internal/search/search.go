@@ -63,7 +63,7 @@ func Run(ctx context.Context, task Task) {
 	rng := rand.New(rand.NewPCG(task.Search.Seed, uint64(task.Index)))
 	settings, schedule := configure(ctx, task)
 	r.Island = island.New(p.Scheme(), p.Idle(), watched{task.Evaluator, r}, settings, rng)
-	r.Seed(ctx, append(r.decodeStart(), FirstPlans(p)...))
+	r.Seed(ctx, append(r.decodeStart(), FirstPlans(task.Evaluator)...))
 	r.nextDeparture = time.Now().Add(task.Migration.Interval)
 
 	for ctx.Err() == nil && !schedule.over() {
@@ -81,8 +81,11 @@ func Run(ctx context.Context, task Task) {
 
 // FirstPlans returns the plans from which a search starts, beside doing nothing:
 // an earlier plan's instructions, and the playbook's answers.
-func FirstPlans(p *problem.Problem) []island.Individual {
-	return append([]island.Individual{p.Trim(p.Standing())}, playbook.Plans(p)...)
+func FirstPlans(e *simulate.Evaluator) (plans []island.Individual) {
+	for _, x := range append([]island.Individual{e.Standing()}, playbook.Plans(e.Problem)...) {
+		plans = append(plans, e.WithinLimits(x))
+	}
+	return plans
 }
 
 func (r *run) decodeStart() (start []island.Individual) {

@@ -95,6 +95,38 @@ func (e *Evaluator) Estimate(x island.Individual) float64 {
 	return -loss
 }
 
+// Difference returns a hash of how a plan differs from the anchor.
+func (e *Evaluator) Difference(x island.Individual) uint64 {
+	e.prepare(x)
+	e.changed = e.changed[:0]
+	return e.trial.hash - e.anchor.hash
+}
+
+// Allows reports whether a repaired plan breaks no rule, without scoring it.
+func (e *Evaluator) Allows(x island.Individual) bool { return e.offender(x) == noRow }
+
+// WithinLimits returns a repaired plan less the instructions of the runs that
+// end too late, and less what is over max_actions.
+func (e *Evaluator) WithinLimits(x island.Individual) island.Individual {
+	x = e.Trim(x)
+	for r := e.offender(x); r != noRow; r = e.offender(x) {
+		x[r] = e.Idle()[r]
+	}
+	return x
+}
+
+// In place of a row that breaks a rule.
+const (
+	noRow     = -1
+	wholePlan = -2
+)
+
+func (e *Evaluator) offender(x island.Individual) int {
+	e.prepare(x)
+	_, row, _ := e.time()
+	return row
+}
+
 // Settle makes a plan the anchor, unless it breaks a rule.
 func (e *Evaluator) Settle(x island.Individual) { _, _ = e.settle(x) }
 
@@ -148,22 +180,30 @@ func (e *Evaluator) try() (row int, err error) {
 	return 0, nil
 }
 
-// open times the trial's runs and hands the passengers those that move, or
-// returns the row that breaks a rule.
+// open times the trial's runs and hands the passengers those that move.
 func (e *Evaluator) open() (moved bool, row int, err error) {
-	if e.MaxActions >= 0 && e.trial.actions > e.MaxActions {
-		e.changed = e.changed[:0]
-		return false, -1, errTooMany
-	}
-	runs := e.retime(e.trial.plan)
-	if row := e.overdue(runs); row >= 0 {
-		return false, row, errTooLate
+	runs, row, err := e.time()
+	if err != nil {
+		return false, row, err
 	}
 	for _, run := range runs {
 		e.passengers.Set(int(run), e.clock.Times[run])
 	}
 	e.opened = true
-	return len(runs) > 0, 0, nil
+	return len(runs) > 0, noRow, nil
+}
+
+// time returns the runs that move under the trial, or the row that breaks a rule.
+func (e *Evaluator) time() (runs []int32, row int, err error) {
+	if e.MaxActions >= 0 && e.trial.actions > e.MaxActions {
+		e.changed = e.changed[:0]
+		return nil, wholePlan, errTooMany
+	}
+	runs = e.retime(e.trial.plan)
+	if row = e.overdue(runs); row != noRow {
+		return nil, row, errTooLate
+	}
+	return runs, noRow, nil
 }
 
 // retime has the clock follow a plan in the changed rows, and returns the runs that move.
@@ -175,7 +215,7 @@ func (e *Evaluator) retime(x island.Individual) []int32 {
 	return e.clock.Update()
 }
 
-// overdue returns a row of the trial that has instructions and ends too late, or -1.
+// overdue returns a row of the trial that has instructions and ends too late, or noRow.
 func (e *Evaluator) overdue(moved []int32) int {
 	late := func(r int) bool {
 		if r < 0 || e.Vehicle(r).IsSpare() {
@@ -192,7 +232,7 @@ func (e *Evaluator) overdue(moved []int32) int {
 			return r
 		}
 	}
-	return -1
+	return noRow
 }
 
 // rewind brings the vehicles and the passengers back to the anchor.
@@ -208,12 +248,6 @@ func (e *Evaluator) cost() plan.Cost { return e.Weigh(e.passengers.Cost()) }
 
 func (e *Evaluator) score(s state) float64 {
 	return e.baseline.Total - e.cost().Total - e.ActionCost*float64(s.amendments)
-}
-
-// Times returns the calls of a row's run under the anchor.
-func (e *Evaluator) Times(row int) []assign.Call {
-	e.rewind()
-	return e.clock.Times[e.Rows[row].RunIndex]
 }
 
 // Traffic returns the passengers at a cell under the anchor.
