@@ -1,0 +1,64 @@
+# Redis, a coordinator and workers on one host. The settings are in
+# settings/archipel.yaml, and the variables come from .env: see docs/deploy.md.
+
+x-confined: &confined
+  read_only: true
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+  restart: unless-stopped
+  logging:
+    driver: json-file
+    options: {max-size: 10m, max-file: "3"}
+
+x-node: &node
+  <<: *confined
+  image: ${IMAGE:-archipel}
+  volumes: ["./settings:/etc/archipel:ro"]
+  stop_grace_period: 30s
+  networks:
+    default:
+      aliases: [archipel-gossip]
+
+x-node-environment: &node-environment
+  ARCHIPEL_CONFIG: /etc/archipel/archipel.yaml
+  ARCHIPEL_REDIS_PASSWORD: ${ARCHIPEL_REDIS_PASSWORD:?set it in .env}
+  ARCHIPEL_GOSSIP_KEY: ${ARCHIPEL_GOSSIP_KEY:?set it in .env}
+  ARCHIPEL_GOSSIP_SPARE_KEY: ${ARCHIPEL_GOSSIP_SPARE_KEY:-}
+
+services:
+  coordinator:
+    <<: *node
+    build: {context: .., dockerfile: deploy/Dockerfile}
+    command: [coordinator]
+    environment:
+      <<: *node-environment
+      ARCHIPEL_API_TOKEN: ${ARCHIPEL_API_TOKEN:?set it in .env}
+      ARCHIPEL_API_SPARE_TOKEN: ${ARCHIPEL_API_SPARE_TOKEN:-}
+    ports: ["${PUBLISH:-127.0.0.1:8080}:8080"]
+
+  worker:
+    <<: *node
+    command: [worker]
+    environment:
+      <<: *node-environment
+      ARCHIPEL_SEARCH_ISLANDS: ${WORKER_CPUS:-1}
+    cpus: ${WORKER_CPUS:-1}
+    cpu_shares: 256 # on a busy host, the coordinator and its deadline come first
+    deploy:
+      replicas: ${WORKERS:-2}
+
+  redis:
+    <<: *confined
+    image: ${REDIS_IMAGE:-redis:7-alpine}
+    user: "65532:65532"
+    command:
+      - redis-server
+      - --save
+      - ""
+      - --maxmemory
+      - 768mb
+      - --requirepass
+      - ${ARCHIPEL_REDIS_PASSWORD:?set it in .env}
+    networks:
+      default:
+        aliases: [archipel-redis]

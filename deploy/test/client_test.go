@@ -1,0 +1,154 @@
+//go:build linux
+
+package test
+
+import (
+	"encoding/json"
+	"io"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/archipel/archipel/internal/clustertest"
+	"github.com/archipel/archipel/internal/demo"
+	"github.com/archipel/archipel/internal/testenv"
+)
+
+// client uses a node from the host.
+type client struct{ url, token string }
+
+// get returns the body of a 200, or false.
+func (c client) get(path string) (string, bool) {
+	request, err := http.NewRequest(http.MethodGet, c.url+path, nil)
+	if err != nil {
+		return "", false
+	}
+	request.Header.Set("Authorization", "Bearer "+c.token)
+	response, err := (&http.Client{Timeout: 10 * time.Second}).Do(request)
+	if err != nil {
+		return "", false
+	}
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	return string(body), err == nil && response.StatusCode == http.StatusOK
+}
+
+// await reads a path until its JSON satisfies a condition, and returns it.
+func await[T any](t *testing.T, c client, path, what string, holds func(T) bool) (answer T) {
+	t.Helper()
+	clustertest.Eventually(t, what, func() bool {
+		body, ok := c.get(path)
+		answer = *new(T)
+		return ok && json.Unmarshal([]byte(body), &answer) == nil && holds(answer)
+	})
+	return answer
+}
+
+type member struct {
+	Name, Address        string
+	Islands, Evaluations int
+}
+
+// among reports whether a container's node is in a list, whose names begin with host names.
+func among(members []member, container string) bool {
+	return slices.ContainsFunc(members, func(m member) bool { return strings.HasPrefix(m.Name, container[:12]) })
+}
+
+func allAmong(members []member, containers []string) bool {
+	return !slices.ContainsFunc(containers, func(c string) bool { return !among(members, c) })
+}
+
+// awaitWorkers waits until the coordinator sees these containers and no others.
+func (c client) awaitWorkers(t *testing.T, containers []string) []member {
+	t.Helper()
+	type cluster struct{ Workers []member }
+	return await(t, c, "/v1/cluster", "the coordinator sees the workers", func(c cluster) bool {
+		return len(c.Workers) == len(containers) && allAmong(c.Workers, containers)
+	}).Workers
+}
+
+type status struct {
+	ID, State string
+	Gain      float64
+	Islands   int
+}
+
+type jobList struct{ Jobs []status }
+
+// job is a solve of the demo city that goes on until it is finished.
+type job struct {
+	client
+	id, dir string
+	solve   *clustertest.Process
+}
+
+func (c client) startJob(t *testing.T) job {
+	t.Helper()
+	j := job{client: c, dir: t.TempDir()}
+	for name, content := range demo.Files() {
+		path := filepath.Join(j.dir, name)
+		check(t, os.MkdirAll(filepath.Dir(path), 0o755))
+		check(t, os.WriteFile(path, content, 0o644))
+	}
+	j.solve = clustertest.Start(t, []string{"ARCHIPEL_API_TOKEN=" + c.token}, testenv.Archipel(t),
+		"solve", filepath.Join(j.dir, demo.Scenario), "--coordinator", c.url, "--out", j.dir,
+		"--time-limit", "2m", "--generations", "100000000")
+	await(t, c, "/v1/jobs", "the job has a gain", func(list jobList) bool {
+		for _, s := range list.Jobs {
+			if s.State == "searching" && s.Gain > 0 {
+				j.id = s.ID
+			}
+		}
+		return j.id != ""
+	})
+	return j
+}
+
+// awaitIslands waits until that many islands have reported, gone ones included.
+func (j job) awaitIslands(t *testing.T, n int) status {
+	t.Helper()
+	return await(t, j.client, "/v1/jobs/"+j.id, "the islands have reported", func(s status) bool { return s.Islands >= n })
+}
+
+// finish takes the plan, which must be valid, no worse than the best so far, and
+// the work of all these containers.
+func (j job) finish(t *testing.T, contributors []string) {
+	t.Helper()
+	before := j.awaitIslands(t, 1+len(contributors))
+	if before.State != "searching" {
+		t.Fatalf("the job ended too soon: %+v", before)
+	}
+	j.solve.Signal(syscall.SIGINT)
+	if code := j.solve.Wait(); code != 0 {
+		t.Fatalf("solve gave exit %d", code)
+	}
+	if gain := checkPlan(t, j.dir, contributors); gain < before.Gain-0.01 {
+		t.Errorf("the gain fell from %.2f to %.2f", before.Gain, gain)
+	}
+}
+
+// checkPlan returns the gain of the plan in a folder that also has the demo city.
+func checkPlan(t *testing.T, dir string, contributors []string) float64 {
+	t.Helper()
+	scenario, path := filepath.Join(dir, demo.Scenario), filepath.Join(dir, "plan.json")
+	var plan struct {
+		Gain     float64
+		Baseline testenv.Cost
+		Search   struct{ Workers []member }
+		Warnings []string
+	}
+	check(t, json.Unmarshal([]byte(read(t, path)), &plan))
+	busy := slices.DeleteFunc(plan.Search.Workers, func(m member) bool { return m.Evaluations == 0 })
+	if plan.Gain <= 0 || !allAmong(busy, contributors) || strings.Contains(strings.Join(plan.Warnings, " "), "Redis") {
+		t.Errorf("got %+v; want a gain, no warning about Redis, and evaluations by %.12s", plan, contributors)
+	}
+	again := testenv.ParseVerdict(t, []byte(shell{}.run(t, testenv.Archipel(t), "evaluate", scenario, path, "--json")))
+	check(t, again.Agrees(plan.Baseline.Total, plan.Gain))
+	t.Run("the referee agrees", func(t *testing.T) { testenv.Agree(t, scenario, path) })
+	return plan.Gain
+}

@@ -1,0 +1,87 @@
+//go:build linux
+
+package test
+
+import (
+	"crypto/rand"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/archipel/archipel/internal/testenv"
+)
+
+// site is a copy of deploy/ with fresh secrets, and the two images.
+type site struct {
+	shell
+	name              string // unique; it begins the name of all that the test makes in Docker
+	image, redisImage string
+}
+
+func newSite(t *testing.T) site {
+	t.Helper()
+	if out, err := exec.Command(testenv.Tool(t, "docker"), "info").CombinedOutput(); err != nil {
+		testenv.Missing(t, "no Docker engine answers: %s", out)
+	}
+	testenv.Tool(t, "openssl")
+	name := "archipeltest" + strings.ToLower(rand.Text()[:8])
+	s := site{name: name, image: name + "-node", redisImage: name + "-redis"}
+
+	root := t.TempDir()
+	copyTo(t, filepath.Join(root, "bin"), testenv.Archipel(t))
+	copyTo(t, root, testenv.Root(".dockerignore"))
+	s.dir = filepath.Join(root, "deploy")
+	copyTo(t, s.dir, testenv.Root("deploy", "Dockerfile"), testenv.Root("deploy", "compose.yaml"), testenv.Root("deploy", "settings"))
+	s.follow(t, "deploy.md", "openssl rand")
+
+	buildImage(t, s.image, "-f", filepath.Join(s.dir, "Dockerfile"), "--target", "prebuilt", root)
+	buildImage(t, s.redisImage, redisContext(t))
+	return s
+}
+
+// secrets returns the variables in .env.
+func (s site) secrets(t *testing.T) map[string]string {
+	secrets := map[string]string{}
+	for _, line := range strings.Fields(read(t, filepath.Join(s.dir, ".env"))) {
+		name, value, _ := strings.Cut(line, "=")
+		secrets[name] = value
+	}
+	return secrets
+}
+
+func docker(t *testing.T, args ...string) string {
+	t.Helper()
+	return shell{}.run(t, "docker", args...)
+}
+
+func logOf(t *testing.T, container string) string {
+	t.Helper()
+	return shell{}.script(t, "docker logs "+container+" 2>&1")
+}
+
+func buildImage(t *testing.T, tag string, args ...string) {
+	t.Helper()
+	docker(t, append([]string{"build", "--no-cache", "--force-rm", "-t", tag}, args...)...)
+	t.Cleanup(func() { docker(t, "rmi", tag) })
+}
+
+// redisContext lays out this machine's redis-server with its libraries, so that no image is pulled.
+func redisContext(t *testing.T) string {
+	t.Helper()
+	dir, server := t.TempDir(), testenv.Tool(t, "redis-server")
+	copyTo(t, filepath.Join(dir, "root", "usr", "bin"), server)
+	for _, library := range regexp.MustCompile(`/\S+`).FindAllString(shell{}.run(t, "ldd", server), -1) {
+		copyTo(t, filepath.Join(dir, "root", filepath.Dir(library)), library)
+	}
+	check(t, os.WriteFile(filepath.Join(dir, "Dockerfile"), []byte("FROM scratch\nCOPY root /\n"), 0o644))
+	return dir
+}
+
+func copyTo(t *testing.T, dir string, paths ...string) {
+	t.Helper()
+	check(t, os.MkdirAll(dir, 0o755))
+	shell{}.run(t, "cp", append([]string{"-RL", "-t", dir}, paths...)...)
+}

@@ -1,0 +1,176 @@
+//go:build linux
+
+package test
+
+import (
+	"fmt"
+	"net"
+	"net/netip"
+	"net/url"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	core "k8s.io/api/core/v1"
+
+	"github.com/archipel/archipel/internal/clustertest"
+)
+
+// kubelet runs the manifests' pods as Docker containers, on a network where
+// the names of the services lead to them.
+type kubelet struct {
+	site
+	manifests
+	next netip.Addr // for the next pod
+}
+
+type pod struct {
+	core.Container
+	id, ip string
+}
+
+func TestPodsRunOnDocker(t *testing.T) {
+	k := newKubelet(t, kustomize(t, "keda"))
+	c, w := k.start(t, coordinator, k.image), k.start(t, worker, k.image)
+	api := client{"http://" + c.address(t, "http"), k.secrets(t)["ARCHIPEL_API_TOKEN"]}
+
+	// With no Redis yet, only the headless service can bring the two together.
+	seen := api.awaitWorkers(t, []string{w.id})[0]
+	if seen.Address != w.ip+":"+portNumber(t, w.Container, "gossip-udp") || int64(seen.Islands) != w.Resources.Limits.Cpu().Value() {
+		t.Errorf("got %+v; want the pod's address %s, and an island for each CPU", seen, w.ip)
+	}
+	if !w.passes(t, w.LivenessProbe) || w.passes(t, w.ReadinessProbe) || !c.passes(t, c.ReadinessProbe) {
+		t.Error("without Redis, want a ready coordinator and a worker that is alive but not ready")
+	}
+
+	for _, p := range []pod{k.start(t, redis, k.redisImage), w, c} {
+		clustertest.Eventually(t, "a pod is ready", func() bool { return p.passes(t, p.ReadinessProbe) && p.passes(t, p.LivenessProbe) })
+	}
+	j := api.startJob(t)
+	j.awaitIslands(t, 1+seen.Islands)
+	k.checkScaler(t, api)
+	checkAlertsHaveTheirMetrics(t, api)
+
+	k.evict(t, worker, w)
+	j.finish(t, []string{w.id})
+	k.evict(t, coordinator, c)
+}
+
+func newKubelet(t *testing.T, m manifests) *kubelet {
+	k := &kubelet{site: newSite(t), manifests: m}
+	// Addresses can be chosen only in a subnet that was asked for, so Docker first finds a free one.
+	docker(t, "network", "create", k.name)
+	subnet := docker(t, "network", "inspect", "--format", "{{(index .IPAM.Config 0).Subnet}}", k.name)
+	docker(t, "network", "rm", k.name)
+	docker(t, "network", "create", "--subnet", subnet, k.name)
+	t.Cleanup(func() { docker(t, "network", "rm", k.name) })
+	k.next = netip.MustParsePrefix(subnet).Addr().Next().Next() // the first is the gateway's
+	return k
+}
+
+func (k *kubelet) start(t *testing.T, deployment, image string) pod {
+	p := pod{Container: k.container(deployment), ip: k.next.String()}
+	k.next = k.next.Next()
+	args := []string{
+		"create", "--name", k.name + "-" + deployment, "--network", k.name, "--ip", p.ip,
+		"--read-only", "--cap-drop", "ALL", "--security-opt", "no-new-privileges",
+		"--user", fmt.Sprint(*p.SecurityContext.RunAsUser, ":", *p.SecurityContext.RunAsGroup),
+		"--cpus", fmt.Sprint(min(p.Resources.Limits.Cpu().Value(), int64(runtime.NumCPU()))),
+		"--memory", fmt.Sprint(p.Resources.Limits.Memory().Value()),
+	}
+	for service := range k.services {
+		if slices.Contains(k.behind(t, service), deployment) {
+			args = append(args, "--network-alias", service)
+		}
+	}
+	for _, port := range p.Ports {
+		args = append(args, "--publish", fmt.Sprintf("127.0.0.1::%d/%s", port.ContainerPort, strings.ToLower(string(port.Protocol))))
+	}
+	for _, mount := range p.VolumeMounts {
+		args = append(args, "--volume", k.volume(t, deployment)+":"+mount.MountPath+":ro")
+	}
+	var references []string
+	for _, v := range p.Env {
+		value := k.valueOf(t, p, v)
+		args, references = append(args, "--env", v.Name+"="+value), append(references, "$("+v.Name+")", value)
+	}
+	args = append(args, image)
+	for _, arg := range p.Args {
+		args = append(args, strings.NewReplacer(references...).Replace(arg))
+	}
+	p.id = docker(t, args...)
+	t.Cleanup(func() {
+		if t.Failed() {
+			t.Logf("%s:\n%s", deployment, logOf(t, p.id))
+		}
+		docker(t, "rm", "--force", p.id)
+	})
+	docker(t, "start", p.id)
+	return p
+}
+
+func (k *kubelet) valueOf(t *testing.T, p pod, v core.EnvVar) string {
+	switch from := v.ValueFrom; {
+	case from == nil:
+		return v.Value
+	case from.FieldRef != nil && from.FieldRef.FieldPath == "status.podIP":
+		return p.ip
+	case from.ResourceFieldRef != nil && from.ResourceFieldRef.Resource == "limits.cpu":
+		return fmt.Sprint(p.Resources.Limits.Cpu().Value())
+	case from.SecretKeyRef != nil && from.SecretKeyRef.Name == "archipel":
+		if value, ok := k.secrets(t)[from.SecretKeyRef.Key]; ok || from.SecretKeyRef.Optional != nil && *from.SecretKeyRef.Optional {
+			return value
+		}
+	}
+	t.Fatalf("nothing gives a value to %s", v.Name)
+	return ""
+}
+
+func (k *kubelet) evict(t *testing.T, deployment string, p pod) {
+	docker(t, "stop", "-t", fmt.Sprint(*k.deployments[deployment].Spec.Template.Spec.TerminationGracePeriodSeconds), p.id)
+	if code := docker(t, "wait", p.id); code != "0" {
+		t.Errorf("%s left with exit %s", deployment, code)
+	}
+}
+
+// checkScaler reads what KEDA would, during a job.
+func (k *kubelet) checkScaler(t *testing.T, api client) {
+	trigger := k.scalers[worker].Spec.Triggers[0].Metadata
+	u, err := url.Parse(trigger["url"])
+	check(t, err)
+	service := k.services[coordinator]
+	if want := fmt.Sprintf("%s.%s.svc:%d", service.Name, service.Namespace, service.Spec.Ports[0].Port); u.Host != want {
+		t.Errorf("KEDA asks %s; want %s", u.Host, want)
+	}
+	metrics, _ := client{url: api.url}.get(u.Path)
+	if !regexp.MustCompile(`(?m)^` + trigger["valueLocation"] + ` [1-9]`).MatchString(metrics) {
+		t.Errorf("%s has no positive %s", u.Path, trigger["valueLocation"])
+	}
+}
+
+func portNumber(t *testing.T, c core.Container, name string) string {
+	return fmt.Sprint(portNamed(t, c, name).ContainerPort)
+}
+
+// address returns where a named port is on the host's loopback.
+func (p pod) address(t *testing.T, name string) string {
+	return docker(t, "port", p.id, portNumber(t, p.Container, name)+"/tcp")
+}
+
+func (p pod) passes(t *testing.T, probe *core.Probe) bool {
+	if get := probe.HTTPGet; get != nil {
+		_, ok := client{url: "http://" + p.address(t, get.Port.StrVal)}.get(get.Path)
+		return ok
+	}
+	// Docker's proxy accepts a connection for a closed port too, so wait for a word from the server.
+	conn, err := net.Dial("tcp", p.address(t, probe.TCPSocket.Port.StrVal))
+	if err != nil {
+		return false
+	}
+	defer conn.Close()
+	fmt.Fprint(conn, "PING\r\n")
+	_, err = conn.Read(make([]byte, 1))
+	return err == nil
+}
