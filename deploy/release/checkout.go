@@ -56,7 +56,7 @@ func (c *checkout) tracked(paths ...string) ([]file, error) {
 	return files, nil
 }
 
-// compile returns the static binary for a platform.
+// compile returns the static binary for a platform. The caller's GOFLAGS have the last word.
 func (c *checkout) compile(version string, p platform) (file, error) {
 	folder, err := os.MkdirTemp("", "archipel-release")
 	if err != nil {
@@ -68,9 +68,9 @@ func (c *checkout) compile(version string, p platform) (file, error) {
 		binary.name += ".exe"
 	}
 	path := filepath.Join(folder, binary.name)
-	cmd := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", path, "./cmd/archipel")
+	cmd := exec.Command("go", "build", "-ldflags", "-s -w -X main.version="+version, "-o", path, "./cmd/archipel")
 	cmd.Dir, cmd.Stderr = c.root, os.Stderr
-	cmd.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+p.os, "GOARCH="+p.arch)
+	cmd.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+p.os, "GOARCH="+p.arch, "GOFLAGS=-trimpath "+os.Getenv("GOFLAGS"))
 	if err := cmd.Run(); err != nil {
 		return file{}, fmt.Errorf("go build: %w", err)
 	}

@@ -73,9 +73,10 @@ func (c client) awaitWorkers(t *testing.T, containers []string) []member {
 }
 
 type status struct {
-	ID, State string
-	Gain      float64
-	Islands   int
+	ID, State   string
+	Gain        float64
+	Islands     int
+	SecondsLeft float64 `json:"seconds_left"`
 }
 
 type jobList struct{ Jobs []status }
@@ -109,10 +110,13 @@ func (c client) startJob(t *testing.T) job {
 	return j
 }
 
-// awaitIslands waits until that many islands have reported, gone ones included.
+// awaitIslands waits until that many islands, gone ones included, have searched for a
+// second: an island's first report comes before its first evaluation.
 func (j job) awaitIslands(t *testing.T, n int) status {
 	t.Helper()
-	return await(t, j.client, "/v1/jobs/"+j.id, "the islands have reported", func(s status) bool { return s.Islands >= n })
+	path := "/v1/jobs/" + j.id
+	joined := await(t, j.client, path, "the islands have reported", func(s status) bool { return s.Islands >= n })
+	return await(t, j.client, path, "they have searched", func(s status) bool { return s.SecondsLeft < joined.SecondsLeft-1 })
 }
 
 // finish takes the plan, which must be valid, no worse than the best so far, and
