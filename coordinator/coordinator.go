@@ -48,8 +48,8 @@ type Progress struct {
 	Left                              time.Duration
 }
 
-// session is a Job under way.
-type session struct {
+// solver is a Job under way.
+type solver struct {
 	Job
 	judge   *simulate.Judge
 	budget  budget
@@ -67,7 +67,7 @@ func Run(ctx context.Context, job Job) (*plan.Outcome, error) {
 	if job.Transport == nil {
 		job.Transport = migration.NewMemory(job.Migration.Topology, job.Search.Seed)
 	}
-	s := &session{Job: job, budget: budget{start: time.Now(), deadline: job.Deadline}, tracker: newTracker()}
+	s := &solver{Job: job, budget: budget{start: time.Now(), deadline: job.Deadline}, tracker: newTracker()}
 	searching, stop := withDeadline(ctx, job.Deadline)
 	defer stop()
 
@@ -79,6 +79,9 @@ func Run(ctx context.Context, job Job) (*plan.Outcome, error) {
 	}
 	seconds := time.Since(s.budget.start).Seconds()
 	s.collect(own)
+	if err := own.failure(); err != nil {
+		return nil, err
+	}
 
 	out, err := s.finish(stoppedBy == plan.StoppedByInterrupt)
 	if err != nil {

@@ -14,7 +14,7 @@ import (
 )
 
 // finish turns the islands' plans into the answer.
-func (s *session) finish(interrupted bool) (*plan.Outcome, error) {
+func (s *solver) finish(interrupted bool) (*plan.Outcome, error) {
 	ctx, cancel := withDeadline(context.Background(), s.budget.extrasEnd(interrupted))
 	defer cancel()
 	for s.verifyClaim() && ctx.Err() == nil {
@@ -38,7 +38,7 @@ func (s *session) finish(interrupted bool) (*plan.Outcome, error) {
 
 // considerFirstPlans stands in for islands that have had no time to start. A job
 // that is late anyway looks at them all.
-func (s *session) considerFirstPlans(ctx context.Context) {
+func (s *solver) considerFirstPlans(ctx context.Context) {
 	late := s.budget.left() == 0
 	for _, genes := range s.Start {
 		s.verify(genes)
@@ -52,7 +52,7 @@ func (s *session) considerFirstPlans(ctx context.Context) {
 
 // aggregate gives the best plan each part of the other islands' plans with which
 // it gains, in a third of the time left at most.
-func (s *session) aggregate(ctx context.Context) {
+func (s *solver) aggregate(ctx context.Context) {
 	if end, bounded := ctx.Deadline(); bounded {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, time.Until(end)/3)
@@ -70,7 +70,7 @@ func (s *session) aggregate(ctx context.Context) {
 
 // tryUnderNoise returns the gains of as many samples as there is time for. A
 // sample cannot be stopped, so one that runs late is left behind.
-func (s *session) tryUnderNoise(ctx context.Context, x island.Individual) (gains []float64) {
+func (s *solver) tryUnderNoise(ctx context.Context, x island.Individual) (gains []float64) {
 	end, bounded := ctx.Deadline()
 	rounds := (finish.FewestSamples + samplers() - 1) / samplers()
 	if bounded && time.Until(end) < time.Duration(rounds)*s.budget.sample()/2 {

@@ -23,7 +23,7 @@ const (
 )
 
 // follow keeps the best plan so far until the search is to stop, and says why it is.
-func (s *session) follow(ctx context.Context, own *ownIslands) string {
+func (s *solver) follow(ctx context.Context, own *ownIslands) string {
 	timer := time.NewTimer(0)
 	defer timer.Stop()
 	var verifyAt, progressAt time.Time
@@ -49,7 +49,7 @@ func (s *session) follow(ctx context.Context, own *ownIslands) string {
 		switch done := s.tracker.allDone(s.Islands); {
 		case done && s.Search.Generations > 0 && s.tracker.leastGenerations() >= s.Search.Generations:
 			return plan.StoppedByGenerations
-		case left <= 0:
+		case left <= 0 || own.failure() != nil:
 			return plan.StoppedByTimeLimit
 		case done && ctx.Err() == nil && s.Search.Generations == 0 && s.tracker.leastGenerations() > 0 && s.Islands > 0:
 			return plan.StoppedByConvergence
@@ -58,7 +58,7 @@ func (s *session) follow(ctx context.Context, own *ownIslands) string {
 	}
 }
 
-func (s *session) progress() {
+func (s *solver) progress() {
 	if s.Progress == nil {
 		return
 	}
@@ -72,7 +72,7 @@ func (s *session) progress() {
 	s.Progress(p)
 }
 
-func (s *session) hearOwn(own *ownIslands) {
+func (s *solver) hearOwn(own *ownIslands) {
 	for _, r := range own.take() {
 		s.tracker.note(r, time.Since(s.budget.start)).checked = true
 		if r.Gain <= s.best.gain {
@@ -84,7 +84,7 @@ func (s *session) hearOwn(own *ownIslands) {
 	}
 }
 
-func (s *session) hearRemote(r search.Report, open bool) {
+func (s *solver) hearRemote(r search.Report, open bool) {
 	if open {
 		s.tracker.note(r, time.Since(s.budget.start))
 	} else {
@@ -92,7 +92,7 @@ func (s *session) hearRemote(r search.Report, open bool) {
 	}
 }
 
-func (s *session) drainRemote() {
+func (s *solver) drainRemote() {
 	for range len(s.Remote) {
 		r, open := <-s.Remote
 		s.hearRemote(r, open)
@@ -101,7 +101,7 @@ func (s *session) drainRemote() {
 
 // verifyClaim scores the best plan that a worker claims to have, if that would
 // be a new best, and reports whether there was one.
-func (s *session) verifyClaim() bool {
+func (s *solver) verifyClaim() bool {
 	claim := s.tracker.bestUnchecked()
 	if claim == nil || claim.Gain <= s.best.gain {
 		return false
@@ -115,7 +115,7 @@ func (s *session) verifyClaim() bool {
 }
 
 // verify scores some genes, and keeps them if they are the best so far.
-func (s *session) verify(genes []byte) (gain float64, ok bool) {
+func (s *solver) verify(genes []byte) (gain float64, ok bool) {
 	x, err := s.Problem.Scheme().Decode(genes, s.best.Individual)
 	if err != nil {
 		return 0, false
@@ -123,7 +123,7 @@ func (s *session) verify(genes []byte) (gain float64, ok bool) {
 	return s.consider(x), true
 }
 
-func (s *session) consider(x island.Individual) float64 {
+func (s *solver) consider(x island.Individual) float64 {
 	s.judge.Repair(x)
 	gain := s.judge.Evaluate(x)
 	if gain > s.best.gain {

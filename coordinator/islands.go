@@ -3,6 +3,7 @@ package coordinator
 import (
 	"context"
 	"fmt"
+	"runtime/debug"
 	"sync"
 	"time"
 
@@ -18,6 +19,22 @@ type ownIslands struct {
 
 	mu      sync.Mutex
 	reports []search.Report
+	fault   error
+}
+
+// contain turns a panic into an error of this job, so that it ends no other.
+func (o *ownIslands) contain() {
+	if fault := recover(); fault != nil {
+		o.mu.Lock()
+		defer o.mu.Unlock()
+		o.fault = fmt.Errorf("an island failed: %v\n%s", fault, debug.Stack())
+	}
+}
+
+func (o *ownIslands) failure() error {
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	return o.fault
 }
 
 func (o *ownIslands) put(r search.Report) {
@@ -40,7 +57,7 @@ func (o *ownIslands) take() (reports []search.Report) {
 // startIslands also makes the judge. With no worker to check, the judge has
 // nothing to do until the end, and lends its evaluator to the first island:
 // that saves its memory, and leaves it anchored near the answer.
-func (s *session) startIslands(ctx context.Context) *ownIslands {
+func (s *solver) startIslands(ctx context.Context) *ownIslands {
 	own := &ownIslands{news: make(chan struct{}, 1), judgeFree: make(chan struct{}), allDone: make(chan struct{})}
 	var running sync.WaitGroup
 	start := func(index int, lent *simulate.Evaluator) {
@@ -48,13 +65,14 @@ func (s *session) startIslands(ctx context.Context) *ownIslands {
 		port := s.Transport.Open(name)
 		running.Go(func() {
 			defer port.Close()
+			if lent != nil {
+				defer close(own.judgeFree)
+			}
+			defer own.contain()
 			search.Run(ctx, search.Task{
 				Problem: s.Problem, Search: s.Search, Migration: s.Migration, Start: s.Start,
 				Worker: s.Worker, Island: name, Index: index, Port: port, Report: own.put, Evaluator: lent,
 			})
-			if lent != nil {
-				close(own.judgeFree)
-			}
 		})
 	}
 	lends := s.Remote == nil && s.Islands > 0
@@ -85,7 +103,7 @@ func (s *session) startIslands(ctx context.Context) *ownIslands {
 
 // collect takes the last reports of islands that have been told to stop. Only
 // the one with the judge's evaluator is waited for whatever the time.
-func (s *session) collect(own *ownIslands) {
+func (s *solver) collect(own *ownIslands) {
 	grace := time.NewTimer(s.budget.grace())
 	defer grace.Stop()
 	<-own.judgeFree

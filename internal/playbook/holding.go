@@ -45,31 +45,45 @@ func evenOutHeadways(d *draft) {
 			disturbed[run.Trip.Route] = true
 		}
 	}
-	type hold struct {
-		passing
-		length transit.Seconds
-	}
 	var holds []hold
 	for _, list := range d.departures(transit.CoolDown) {
-		ahead := map[transit.RouteIndex][]passing{}
-		for _, behind := range list {
-			route := d.Runs[behind.run].Trip.Route
-			if line := ahead[route]; len(line) > 0 && disturbed[route] {
-				p, gapAhead := line[len(line)-1], line[len(line)-1].time-d.Now
-				if len(line) > 1 {
-					gapAhead = p.time - line[len(line)-2].time
-				}
-				if gapBehind := behind.time - p.time; gapBehind >= 2*gapAhead {
-					holds = append(holds, hold{p, (gapBehind - gapAhead) / 2})
-				}
-			}
-			ahead[route] = append(ahead[route], behind)
+		list = slices.DeleteFunc(list, func(p passing) bool { return !disturbed[d.Runs[p.run].Trip.Route] })
+		for len(list) > 0 {
+			route := d.Runs[list[0].run].Trip.Route
+			onRoute := func(p passing) bool { return d.Runs[p.run].Trip.Route == route }
+			holds = appendEvening(holds, slices.DeleteFunc(slices.Clone(list), func(p passing) bool { return !onRoute(p) }))
+			list = slices.DeleteFunc(list, onRoute)
 		}
 	}
 	slices.SortStableFunc(holds, func(a, b hold) int { return cmp.Compare(a.time, b.time) })
 	for _, h := range holds {
 		d.hold(h.run, h.call, int16(h.length/transit.Minute))
 	}
+}
+
+type hold struct {
+	passing
+	length transit.Seconds
+}
+
+// appendEvening appends the holds that even out one line's departures from one
+// stop. The gap ahead of the first is taken to be the middle one of the others.
+func appendEvening(holds []hold, line []passing) []hold {
+	var gaps []transit.Seconds
+	for i, p := range line[1:] {
+		gaps = append(gaps, p.time-line[i].time)
+	}
+	if len(gaps) == 0 {
+		return holds
+	}
+	ahead := slices.Sorted(slices.Values(gaps))[(len(gaps)-1)/2]
+	for i, behind := range gaps {
+		if behind >= 2*ahead {
+			holds = append(holds, hold{line[i], (behind - ahead) / 2})
+		}
+		ahead = behind
+	}
+	return holds
 }
 
 // holdForConnections holds a vehicle that a late one of another line was

@@ -17,13 +17,18 @@ func Plans(p *problem.Problem) []island.Individual {
 	baseline := timetable.NewClock(&p.Timetable)
 	var plans []island.Individual
 	for _, rule := range []func(*draft){runShuttle, divertNearestBuses, evenOutHeadways, holdForConnections} {
-		d := &draft{p, baseline, slices.Clone(p.Idle())}
-		rule(d)
-		if p.Repair(d.plan, p.Idle()); !d.plan.Equal(p.Idle()) {
-			plans = append(plans, d.plan)
+		if x := write(p, baseline, rule); !x.Equal(p.Idle()) {
+			plans = append(plans, x)
 		}
 	}
 	return plans
+}
+
+func write(p *problem.Problem, baseline *timetable.Clock, rule func(*draft)) island.Individual {
+	d := &draft{p, baseline, slices.Clone(p.Idle())}
+	rule(d)
+	p.Repair(d.plan, p.Idle())
+	return d.plan
 }
 
 // draft is a plan that a rule is writing.

@@ -18,7 +18,7 @@ var (
 
 // heats are the islands' first temperatures, in passenger-minutes. A hot island
 // finds holds that pay only together, and a cool one climbs faster.
-var heats = []float64{50, 30, 80, 15}
+var heats = []float64{70, 50, 100, 30}
 
 func configure(ctx context.Context, task Task) (island.Settings, *schedule) {
 	s := paperDefaults
