@@ -66,6 +66,7 @@ type scratch struct {
 
 	estimation
 
+	post      []letter
 	forward   agenda
 	due       []bool       // by node: it is on the forward agenda, and has not been loaded since
 	unsettled []lanes.Mask // by node, then block: boarders to load again

@@ -16,6 +16,9 @@ type mark struct {
 	inherited lanes.Mask // the best of the later departures is not what it was
 	moved     bool       // it leaves at another time
 	rerouted  bool       // its next call is another
+
+	// bookmark is where its feeders last began on their board. It alone outlasts a visit.
+	bookmark int32
 }
 
 // labelLog holds the labels that a trial replaced. It grows by pages, since it
@@ -84,7 +87,7 @@ func (a *Assignment) revisit(c node) *mark {
 
 func (a *Assignment) relabel(block int, c node) {
 	here, why, old := &a.calls.at[c], a.marks[c], a.verdicts[block][c]
-	a.marks[c] = mark{}
+	a.marks[c] = mark{bookmark: why.bookmark}
 	h := a.relax(block, c)
 
 	if h.RideChanged && here.previous != none {
@@ -164,15 +167,31 @@ func (a *Assignment) relax(block int, c node) *lanes.Hop {
 	return h
 }
 
+// feedersOf returns the arrivals from which passengers are ready in a window.
+func (a *Assignment) feedersOf(w window) board {
+	feeders, bookmark := a.feeders[w.stop], &a.marks[w.first].bookmark
+	first := min(int(*bookmark), len(feeders))
+	if first > 0 && feeders[first-1].time() > w.after || first < len(feeders) && feeders[first].time() <= w.after {
+		first = feeders.before(eventOf(w.after+1, none))
+	}
+	end := first
+	for end < len(feeders) && feeders[end].time() <= w.by {
+		end++
+	}
+	*bookmark = int32(first)
+	return feeders[first:end]
+}
+
 // disturb puts in doubt the choices of those in a window, in some lanes: they
 // change vehicles, set off, or have just been refused. If the window's departure
 // has only changed its label, relaxed is its hop.
 func (a *Assignment) disturb(block int, w window, touched lanes.Mask, relaxed *lanes.Hop) {
 	labels := a.labels[block]
-	for _, e := range a.feeders[w.stop].from(w.after + 1) {
-		if e.time() > w.by {
-			break
-		}
+	feeders := a.feedersOf(w)
+	for _, e := range feeders {
+		lanes.Fetch(&labels[e.node()-1].Ride) // nearly always the hop before
+	}
+	for _, e := range feeders {
 		arrival, stale := &a.calls.at[e.node()], touched
 		if relaxed != nil {
 			// Most would not change to it, neither before nor now.
@@ -186,6 +205,7 @@ func (a *Assignment) disturb(block int, w window, touched lanes.Mask, relaxed *l
 		}
 		if stale != 0 {
 			a.revisit(arrival.previous).stale |= stale
+			lanes.Fetch(&labels[arrival.previous].Best)
 		}
 	}
 	a.doubtOrigins(block, w, touched)

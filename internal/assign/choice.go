@@ -1,6 +1,8 @@
 package assign
 
 import (
+	"slices"
+
 	"github.com/archipel/archipel/internal/lanes"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -45,14 +47,38 @@ func (a *Assignment) pick(c node, to lane) node {
 	return c
 }
 
+// letter is a change in the number who want a departure, on its way there.
+type letter struct {
+	departure node
+	to        lane
+	amount    Amount
+}
+
 // queue adds passengers to those who want a departure, or takes them away, and
-// returns the flow in which the caller counts where they come from.
+// returns the flow in which the caller counts where they come from. They are
+// among its boarders after the next deliver.
 func (a *Assignment) queue(c node, to lane, n Amount) *flow {
-	a.boarders.edit(c, to).wanting += n
-	a.unsettled[int(c)*a.blocks+to.block()] |= to.bit()
-	a.reload(c)
-	a.work++
+	a.post = append(a.post, letter{c, to, n})
+	lanes.Fetch(a.boarders.of(c, to.block()))
 	return a.flows.edit(c)
+}
+
+const batchSize = 16
+
+// deliver takes letters in batches, so that memory can be fetched for all of them at once.
+func (a *Assignment) deliver() {
+	for batch := range slices.Chunk(a.post, batchSize) {
+		for _, l := range batch {
+			a.boarders.of(l.departure, l.to.block()).fetch(l.to)
+		}
+		for _, l := range batch {
+			a.boarders.edit(l.departure, l.to).wanting += l.amount
+			a.unsettled[int(l.departure)*a.blocks+l.to.block()] |= l.to.bit()
+			a.reload(l.departure)
+		}
+	}
+	a.work += len(a.post)
+	a.post = a.post[:0]
 }
 
 func (a *Assignment) finish(stop transit.StopIndex, to lane, n Amount) {

@@ -66,7 +66,7 @@ func (a *Assignment) estimateBlock(block int) {
 
 func (a *Assignment) relabelNearby(block int, c node) {
 	why, old, logged := a.marks[c], a.verdicts[block][c], a.oldLabels.size
-	a.marks[c] = mark{}
+	a.marks[c] = mark{bookmark: why.bookmark}
 	h := a.relax(block, c)
 	if a.oldLabels.size > logged && a.former[c].label == nil {
 		a.former[c].label = h.Saved
@@ -83,10 +83,7 @@ func (a *Assignment) relabelNearby(block int, c node) {
 // a run that has not been retimed. For the others, their own run's labels tell.
 func (a *Assignment) doubtNearby(block int, w window, touched lanes.Mask) {
 	a.doubtOrigins(block, w, touched)
-	for _, e := range a.feeders[w.stop].from(w.after + 1) {
-		if e.time() > w.by {
-			break
-		}
+	for _, e := range a.feedersOf(w) {
 		c := e.node()
 		if m := touched & a.alighters.of(c, block).lanes; m != 0 && !a.retimed[a.sites[c].run] {
 			if a.former[c].doubted == 0 {

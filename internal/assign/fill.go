@@ -102,6 +102,9 @@ func (a *Assignment) fillChanges(arrivals []board) {
 		}
 		slices.Sort(feeders)
 		a.feeders[stop] = slices.Clone(feeders)
+		for i, e := range a.departures[stop][min(1, len(a.departures[stop])):] {
+			a.marks[e.node()].bookmark = int32(feeders.before(eventOf(a.departures[stop][i].time()+1, none)))
+		}
 	}
 }
 
@@ -114,8 +117,8 @@ func newEmpty(n *Network) *Assignment {
 		feeders:    make([]board, stops),
 		departures: make([]board, stops),
 		neighbours: logged[neighbours]{at: make([]neighbours, nodes)},
-		options:    logged[lanes.Option]{at: make([]lanes.Option, n.options)},
-		choices:    make([]node, n.choices),
+		options:    logged[lanes.Option]{at: makeLarge[lanes.Option](n.options)},
+		choices:    makeLarge[node](n.choices),
 		flows:      newJournal[flow](nodes),
 		boarders:   newShelves[boarder](nodes, n.blocks),
 		alighters:  newShelves[alighter](nodes, n.blocks),
@@ -123,7 +126,7 @@ func newEmpty(n *Network) *Assignment {
 		crowded:    make([]bool, stops),
 		scratch: scratch{
 			retimed:    make([]bool, len(n.Runs)),
-			marks:      make([]mark, nodes),
+			marks:      makeLarge[mark](nodes),
 			backward:   newAgenda(nodes, length),
 			staleLanes: make([]lanes.Mask, stops),
 			staleSteps: make([]span, len(n.pairs)),
@@ -131,15 +134,14 @@ func newEmpty(n *Network) *Assignment {
 			forward:    newAgenda(nodes, length),
 			estimation: estimation{former: make([]former, nodes)},
 			due:        make([]bool, nodes),
-			unsettled:  make([]lanes.Mask, nodes*n.blocks),
+			unsettled:  makeLarge[lanes.Mask](nodes * n.blocks),
 		},
 	}
-	for range n.blocks {
-		labels := make([]lanes.Label, nodes)
+	for labels := range slices.Chunk(makeLarge[lanes.Label](nodes*n.blocks), nodes) {
 		for i := range lanes.Width {
 			labels[none].Ride[i], labels[none].Best[i] = lanes.Never, lanes.Never
 		}
-		a.labels, a.verdicts = append(a.labels, labels), append(a.verdicts, make([]verdict, nodes))
+		a.labels, a.verdicts = append(a.labels, labels), append(a.verdicts, makeLarge[verdict](nodes))
 	}
 	n.eachPair(func(o *origin, l lane, p pair) {
 		amount, _ := p.during(span{0, n.steps})

@@ -64,7 +64,7 @@ func (a *Assignment) rebook() {
 // scanForward loads again the unsettled departures, earliest first, and those
 // that they unsettle in turn.
 func (a *Assignment) scanForward() {
-	for a.forward.size > 0 {
+	for a.deliver(); a.forward.size > 0; a.deliver() {
 		if c := a.forward.earliest(); a.due[c] && a.calls.at[c].departure < a.until {
 			a.loadInTurn(c)
 		}

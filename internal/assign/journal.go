@@ -39,7 +39,7 @@ type journal[T any] struct {
 }
 
 func newJournal[T any](n int) journal[T] {
-	return journal[T]{logged[T]{at: make([]T, n)}, make([]bool, n)}
+	return journal[T]{logged[T]{at: makeLarge[T](n)}, make([]bool, n)}
 }
 
 func (j *journal[T]) edit(c node) *T {
@@ -88,12 +88,18 @@ type savedParcel[T comparable] struct {
 }
 
 func newShelves[T comparable](nodes, blocks int) shelves[T] {
-	return shelves[T]{blocks: blocks, at: make([]shelf[T], nodes*blocks)}
+	return shelves[T]{blocks: blocks, at: makeLarge[shelf[T]](nodes * blocks)}
 }
 
 func (s *shelves[T]) of(c node, block int) *shelf[T] { return &s.at[int(c)*s.blocks+block] }
 
 func (sh *shelf[T]) get(l lane) *T { return &sh.parcels[rank(sh.lanes, l)] }
+
+func (sh *shelf[T]) fetch(l lane) {
+	if i := rank(sh.lanes, l); i < len(sh.parcels) {
+		lanes.Fetch(&sh.parcels[i])
+	}
+}
 
 // edit returns a parcel to change, a new one if need be. It is valid until the
 // next edit of that node.

@@ -122,6 +122,9 @@ func (a *Assignment) switchChoice(d *decision) {
 		a.sendOff(d, d.old, -amount, -timeSum)
 		a.sendOff(d, d.chosen, amount, timeSum)
 	}
+	if len(a.post) >= batchSize {
+		a.deliver()
+	}
 }
 
 func (a *Assignment) setChoices(d *decision, c node) {

@@ -2,7 +2,11 @@
 
 package lanes
 
-import "golang.org/x/sys/cpu"
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
 
 // Relax works out a hop's label from the labels that follow it.
 func Relax(h *Hop) {
@@ -26,3 +30,9 @@ func Rivals(held, one, other *Costs, plus uint16) Mask {
 
 //go:noescape
 func rivalsAVX2(held, one, other *Costs, plus uint16) Mask
+
+// Fetch asks the processor to bring the start of a value, two lines of it, into its cache.
+func Fetch[T any](p *T) { fetch(unsafe.Pointer(p)) }
+
+//go:noescape
+func fetch(p unsafe.Pointer)

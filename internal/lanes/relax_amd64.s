@@ -158,3 +158,10 @@ TEXT ·rivalsAVX2(SB), NOSPLIT, $0-40
 	MOVQ         AX, ret+32(FP)
 	VZEROUPPER
 	RET
+
+// func fetch(p unsafe.Pointer)
+TEXT ·fetch(SB), NOSPLIT, $0-8
+	MOVQ       p+0(FP), AX
+	PREFETCHT0 (AX)
+	PREFETCHT0 64(AX)
+	RET

@@ -9,3 +9,6 @@ func Relax(h *Hop) { relaxPlain(h) }
 func Rivals(held, one, other *Costs, plus uint16) Mask {
 	return rivalsPlain(held, one, other, plus)
 }
+
+// Fetch would bring a value into the cache.
+func Fetch[T any](*T) {}

@@ -30,6 +30,7 @@ var repertoire = []move{
 	{"serve", mayDivert, (*Proposer).serve},
 	{"divert", mayDivert, (*Proposer).divert},
 	{"reorder", mayReorder, (*Proposer).reorder},
+	{"redraw", isTrip, (*Proposer).redraw},
 	{"recut run", isBus, (*Proposer).recutRun},
 	{"hold run", isBus, (*Proposer).holdRun},
 	{"add run", isBus, (*Proposer).addRun},

@@ -96,6 +96,25 @@ func (m *Proposer) reorder(t *target) bool {
 	return m.set(t.row, problem.NewRow(slices.Insert(itinerary, first, part...), row))
 }
 
+// redraw gives a run added stops and holds at random. It seldom pays, but it is
+// the only way to a few instructions that all lose unless they come together.
+func (m *Proposer) redraw(t *target) bool {
+	idle := m.Idle()[t.row]
+	itinerary := slices.Clone(idle.Itinerary)
+	for cell := t.End() + 1; cell < t.Cells(); cell++ {
+		if m.rng.IntN(max(2, len(t.Extra))) == 0 {
+			itinerary = slices.Insert(itinerary, 1+m.rng.IntN(len(itinerary)-1), int16(cell))
+		}
+	}
+	row := problem.NewRow(itinerary, idle)
+	for _, cell := range itinerary {
+		if l := m.Scheme()[t.row].Loci[cell]; m.rng.IntN(len(itinerary)) < 4 {
+			row.Cells[cell].Epsilon = l.Min + int16(m.rng.IntN(int(l.Max-l.Min)+1))
+		}
+	}
+	return m.set(t.row, row)
+}
+
 // copyNeighbour has a run do as one near it on its line, or take over from it.
 func (m *Proposer) copyNeighbour(t *target) bool {
 	i := slices.Index(t.neighbours, t) + m.sign()*m.few()
