@@ -52,14 +52,7 @@ func (p *parser) linesHit() []transit.RouteIndex {
 		}
 	}
 	for _, prediction := range p.Predictions {
-		trip := &p.Network.Trips[prediction.Trip]
-		var worst transit.Seconds
-		for k, call := range trip.Calls {
-			if p.Now <= call.Departure && call.Departure < p.end() {
-				worst = max(worst, prediction.Calls[k].Late)
-			}
-		}
-		hit[trip.Route] += float64(min(worst/transit.Minute, cancelled))
+		hit[p.Network.Trips[prediction.Trip].Route] += float64(min(p.lateness(prediction)/transit.Minute, cancelled))
 	}
 	return hit.top(most)
 }

@@ -74,7 +74,7 @@ func (p *parser) parse(name string, text []byte) (*Scenario, error) {
 	p.Scenario, p.doc, p.top = &Scenario{Name: name}, root.doc, root.object(scenarioKeys...)
 	for _, step := range []func(){
 		p.readSettings, p.readFeeds, p.readRealtime, p.cutNetwork, p.readIncidents, p.applyRealtime,
-		p.readLinks, p.readReserve, p.readFlexibility, p.readDemand, p.spreadSurges,
+		p.readLinks, p.readReserve, p.readFlexibility, p.readDemand, p.spreadSurges, p.sumUpLateness,
 	} {
 		if p.doc.fail(p.ctx.Err()); p.doc.err != nil {
 			break

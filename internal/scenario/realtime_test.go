@@ -31,11 +31,31 @@ func TestRealtimeIsTheStateAtNow(t *testing.T) {
 Bus 2 is closed
 Birch is closed
 Tram 1, 08:20 to Alder, is cancelled
+1 trip runs 7 min late
 `; got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 	if _, err := Parse(t.Context(), "s.yaml", []byte("{feeds: town, realtime: rt.pb, date: 2026-03-20}"), town); err == nil || !strings.Contains(err.Error(), "stale") {
 		t.Errorf("data ten days old gives %v", err)
+	}
+}
+
+func TestLatenessIsSummedUp(t *testing.T) {
+	const late = `entity {trip_update {trip {trip_id: %q} stop_time_update {stop_sequence: 3 arrival {delay: %d}}}}`
+	for delays, want := range map[[2]int]string{
+		{179, 60}:   "",
+		{180, 179}:  "1 trip runs 3 min late",
+		{180, 1250}: "2 trips run 3 min late or more, the worst by 21 min",
+	} {
+		town := inTown(t, gtfstest.Town())
+		town.files["rt.pb"] = string(gtfstest.Realtime(t, "08:02", fmt.Sprintf(late+late, "north", delays[0], "south", delays[1])))
+		got := ""
+		for _, in := range town.parse(t, "{feeds: town, realtime: rt.pb}").Incidents {
+			got += in.Text
+		}
+		if got != want {
+			t.Errorf("delays of %v s give %q, want %q", delays, got, want)
+		}
 	}
 }
 

@@ -65,6 +65,8 @@ const (
 	Slowdown     Kind = "slowdown"
 	RoadClosure  Kind = "road_closure"
 	Surge        Kind = "surge"
+	// Lateness sums up Predictions in words. No scenario declares it, and it has no effect of its own.
+	Lateness Kind = "lateness"
 )
 
 // Incident is one disturbance. Each kind sets only the fields that name it.
@@ -74,8 +76,8 @@ type Incident struct {
 	Start transit.Seconds // Now or later
 	End   transit.Seconds // transit.Forever if it lasts all day
 
-	Routes  []transit.RouteIndex // closure, slowdown, road closure
-	Section []transit.Link       // the same three: the links hit, in both directions, sorted
+	Routes  []transit.RouteIndex // closure, slowdown, road closure; for lateness, the worst few
+	Section []transit.Link       // the first three: the links hit, in both directions, sorted
 	Factor  float64              // slowdown: above 1
 	Ends    []transit.StopIndex  // a stop at each end of Section; nil if it is the whole of the routes
 

@@ -37,7 +37,9 @@ func detect(s *scenario.Scenario) []disturbance {
 		cancelled: map[transit.TripIndex]bool{}, place: map[string]int{},
 	}
 	for _, in := range s.Incidents {
-		d.incident(in)
+		if in.Kind != scenario.Lateness { // which is looked at trip by trip
+			d.incident(in)
+		}
 	}
 	incidents := len(d.found)
 	for _, p := range s.Predictions {
