@@ -84,12 +84,8 @@ func (p *planner) plan(ctx context.Context, r request) error {
 	// The drivers can be told even if the disk is full.
 	writing := output.Write(p.cfg.Out, files)
 	warn(p.cmd, found.Warnings...)
-	summary := output.Summary(found)
-	if p.earlier != nil {
-		summary += output.Withdrawn(p.earlier.Plan, found)
-	}
 	p.earlier = &plan.File{Plan: found}
-	if _, err := io.WriteString(p.cmd.OutOrStdout(), summary); err != nil || writing != nil {
+	if _, err := io.WriteString(p.cmd.OutOrStdout(), output.Summary(found)); err != nil || writing != nil {
 		return cmp.Or(writing, err)
 	}
 	tell(p.cmd.OutOrStdout(), "Wrote %s, and %d more files beside it. To see the plan, open %s.",
@@ -131,6 +127,9 @@ func (p *planner) searchHere(ctx context.Context, r request, show progress) (*pl
 	if limit := p.cfg.Search.TimeLimit; late > 0 {
 		outcome.Plan.Warnings = append(outcome.Plan.Warnings, fmt.Sprintf(
 			"reading took %v, longer than the time limit of %v, so this is the best first plan", (limit+late).Round(time.Millisecond), limit))
+	}
+	if p.earlier != nil {
+		outcome.Plan.Supersede(p.earlier.Plan.Orders())
 	}
 	files, err := output.Render(outcome)
 	return outcome.Plan, files, err

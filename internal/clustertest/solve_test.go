@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -101,6 +102,11 @@ func TestSameAsOnThisMachine(t *testing.T) {
 
 	good, err := os.ReadFile(scenario)
 	must(t, err)
+	here, there = both(t, beside("idle.yaml", string(good)+"\nmax_actions: 0\n"), "--from", filepath.Join(here.out, output.PlanName))
+	if a, b := here.plan().Withdrawn, there.plan().Withdrawn; len(a) == 0 || !slices.Equal(a, b) {
+		t.Errorf("withdrawn here:\n%v\nand there:\n%v", a, b)
+	}
+
 	beside("bad.csv", "origin,destination,per_hour\nCentral,Nowhere,-1\n")
 	for _, mistake := range [][2]string{
 		{"from: Central", "from: Centrol"}, {"horizon:", "horizn:"}, {"date: 2026", "date: 1999"},

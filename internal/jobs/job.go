@@ -52,6 +52,7 @@ type record struct {
 	Fingerprint string           `json:"fingerprint"` // of its request
 	Search      config.Search    `json:"search"`
 	Migration   config.Migration `json:"migration"`
+	Given       plan.Orders      `json:"given,omitzero"`     // by the plan that it starts from
 	Restarts    int              `json:"restarts,omitempty"` // of the coordinator, while it ran
 	History     []plan.Sample    `json:"history,omitempty"`
 }

@@ -71,6 +71,7 @@ func (m *Manager) run(ctx context.Context, j *Job, p *problem.Problem, warnings 
 		return nil, nil, err
 	}
 	o.Plan.Warnings = slices.Concat(o.Plan.Warnings, warnings, m.clusterWarnings(o.Plan))
+	o.Plan.Supersede(s.Given)
 	files, err = output.Render(o)
 	return o, files, err
 }

@@ -68,7 +68,7 @@ func (m *Manager) Submit(ctx context.Context, key string, r Request) (j *Job, fr
 		return nil, false, err
 	}
 	r.Name = cmp.Or(r.Name, "scenario")
-	p, incidents, err := m.compile(ctx, r)
+	p, given, err := m.compile(ctx, r)
 	if err != nil {
 		return nil, false, err
 	}
@@ -79,9 +79,9 @@ func (m *Manager) Submit(ctx context.Context, key string, r Request) (j *Job, fr
 	limit := c.Search.TimeLimit
 	used := time.Duration(min(r.SecondsUsed, limit.Seconds()) * float64(time.Second))
 	j = newJob(snapshot{record: record{
-		Format: recordFormat, Key: key, Fingerprint: r.fingerprint(), Search: c.Search, Migration: c.Migration,
+		Format: recordFormat, Key: key, Fingerprint: r.fingerprint(), Search: c.Search, Migration: c.Migration, Given: given,
 		Status: Status{
-			ID: id, Name: r.Name, State: Searching, Incidents: incidents, DemandEstimated: p.DemandEstimated,
+			ID: id, Name: r.Name, State: Searching, Incidents: inWords(p.Incidents), DemandEstimated: p.DemandEstimated,
 			Submitted: arrived.UTC(), TimeLimitSeconds: limit.Seconds(),
 		},
 	}}, encoded, arrived.Add(limit-used))
@@ -158,10 +158,10 @@ func (m *Manager) settings(r Request) (config.Config, error) {
 	return c, nil
 }
 
-// compile returns a request's problem, and its incidents in words.
-func (m *Manager) compile(ctx context.Context, r Request) (*problem.Problem, []string, error) {
+// compile returns a request's problem, and what its earlier plan has told the drivers.
+func (m *Manager) compile(ctx context.Context, r Request) (p *problem.Problem, given plan.Orders, err error) {
 	if len(r.Scenario) > scenario.MaxBytes {
-		return nil, nil, input.TooLarge(r.Name, scenario.MaxBytes)
+		return nil, given, input.TooLarge(r.Name, scenario.MaxBytes)
 	}
 	parse := scenario.Parse
 	if r.Follow {
@@ -169,21 +169,24 @@ func (m *Manager) compile(ctx context.Context, r Request) (*problem.Problem, []s
 	}
 	s, err := parse(ctx, r.Name, []byte(r.Scenario), m.uploads.For(r.Name, r.Files))
 	if err != nil {
-		return nil, nil, err
+		return nil, given, err
 	}
 	s.Horizon = min(s.Horizon, cmp.Or(r.HorizonSeconds, s.Horizon))
-	var incidents []string
-	for _, incident := range s.Incidents {
-		incidents = append(incidents, incident.Text)
-	}
 	if r.From == nil {
-		p, err := problem.Compile(s, nil)
-		return p, incidents, err
+		p, err = problem.Compile(s, nil)
+		return p, given, err
 	}
 	earlier, err := plan.Parse(cmp.Or(r.From.Name, "from"), []byte(r.From.Text))
 	if err != nil {
-		return nil, nil, err
+		return nil, given, err
 	}
-	p, err := problem.Compile(s, earlier.Plan)
-	return p, incidents, earlier.Locate(err)
+	p, err = problem.Compile(s, earlier.Plan)
+	return p, earlier.Plan.Orders(), earlier.Locate(err)
+}
+
+func inWords(incidents []plan.Incident) (texts []string) {
+	for _, in := range incidents {
+		texts = append(texts, in.Text)
+	}
+	return texts
 }

@@ -82,6 +82,7 @@ func (v *views) render(j *Job, key string, score func(*problem.Problem) (*plan.O
 		if err != nil {
 			return nil, err
 		}
+		o.Plan.Supersede(j.snapshot().Given)
 		files, err := output.Render(o)
 		if err != nil {
 			return nil, err

@@ -29,6 +29,13 @@ func instructionsCSV(o *plan.Outcome) ([]byte, error) {
 			cell(trip.TripID), cell(trip.StartTime), cell(in.StopID),
 		})
 	}
+	// An action says that it is withdrawn, lest a reader who misses the status pass it on.
+	for _, w := range o.Plan.Withdrawn {
+		rows = append(rows, []string{
+			cell(w.Time), cell(w.Vehicle), cell(string(w.Kind)), cell("withdrawn: " + w.Action), "", demand, "withdrawn",
+			cell(w.TripID), cell(w.StartTime), cell(w.StopID),
+		})
+	}
 	file := bytes.NewBufferString("\ufeff") // without the mark, Excel does not read UTF-8
 	err := csv.NewWriter(file).WriteAll(rows)
 	return file.Bytes(), err

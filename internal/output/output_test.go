@@ -75,24 +75,16 @@ func TestSummaryPassesNoControlCharacters(t *testing.T) {
 	}
 }
 
-func TestWithdrawn(t *testing.T) {
-	const skip = "\nWithdrawn from the earlier plan\n    00:04  Line 1, 23:50 to Birch: skip Elm\n"
-	earlier := samplePlan()
-	earlier.Date = "2026-03-10"
-	onDetour := []plan.Trip{{TripID: "t1", StartTime: "23:50:00", Calls: []plan.Call{{Arrival: "24:06:00"}}}}
-	for name, c := range map[string]struct {
-		next plan.Plan
-		want string
-	}{
-		"all kept":     {plan.Plan{Date: "2026-03-10", Now: "23:00:00", Instructions: earlier.Instructions}, ""},
-		"one dropped":  {plan.Plan{Date: "2026-03-10", Now: "23:00:00", Instructions: earlier.Instructions[:2]}, skip},
-		"the next day": {plan.Plan{Date: "2026-03-11", Now: "00:01:00"}, skip},
-		"all done":     {plan.Plan{Date: "2026-03-11", Now: "00:05:00"}, ""},
-		"under way":    {plan.Plan{Date: "2026-03-10", Now: "24:01:00", Carried: onDetour}, ""},
-	} {
-		if got := Withdrawn(earlier, &c.next); got != c.want {
-			t.Errorf("%s: got %q", name, got)
-		}
+func TestWithdrawnInstructionsAreListed(t *testing.T) {
+	p := samplePlan()
+	p.Instructions, p.Withdrawn = nil, p.Orders().List[2:]
+	p.Withdrawn[0].StopID = "=E"
+	if got := Summary(p); !strings.Contains(got, "\nWithdrawn from the earlier plan\n    00:04  Line 1, 23:50 to Birch: skip Elm\n") {
+		t.Errorf("the summary is %q", got)
+	}
+	const row = `24:04:00,"Line 1, 23:50 to Birch",skip,withdrawn: skip Elm,,estimated,withdrawn,t1,23:50:00,'=E`
+	if got, err := instructionsCSV(&plan.Outcome{Plan: p}); err != nil || !bytes.Contains(got, []byte(row)) {
+		t.Errorf("the table is %q, %v", got, err)
 	}
 }
 

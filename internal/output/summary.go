@@ -19,6 +19,7 @@ func Summary(p *plan.Plan) string {
 		s.gain()
 		s.instructions()
 	}
+	s.withdrawn()
 	s.flexibility()
 	s.search()
 	return s.text.String()
@@ -112,15 +113,18 @@ func (s *summary) instruction(i int) {
 	if in.Given {
 		notes += "  [already given]"
 	}
-	s.line("  %s %s  %s%s", mark, clock(in.Time), in.Action, notes)
+	s.line("  %s %s  %s%s", mark, plan.Clock(in.Time), in.Action, notes)
 }
 
-// clock writes a plan's time as a wall clock shows it.
-func clock(time string) string {
-	if t, err := input.Clock(time); err == nil {
-		return t.Clock()
+func (s *summary) withdrawn() {
+	if len(s.plan.Withdrawn) == 0 {
+		return
 	}
-	return time
+	s.line("")
+	s.line("Withdrawn from the earlier plan")
+	for _, o := range s.plan.Withdrawn {
+		s.line("    %s  %s: %s", plan.Clock(o.Time), o.Vehicle, o.Action)
+	}
 }
 
 func (s *summary) flexibility() {

@@ -2,6 +2,8 @@
 // outputs need beside it.
 package plan
 
+import "github.com/archipel/archipel/internal/input"
+
 // Format is the version of the plan file.
 const Format = 1
 
@@ -27,13 +29,22 @@ type Plan struct {
 	Incidents          []string `json:"incidents,omitempty"`           // in words
 	DerivedFlexibility string   `json:"derived_flexibility,omitempty"` // YAML to paste into the scenario
 
-	Instructions []Instruction `json:"instructions"` // in time order
+	Instructions []Instruction `json:"instructions"`        // in time order
+	Withdrawn    []Order       `json:"withdrawn,omitempty"` // of the earlier plan, and not yet carried out
 	Trips        []Trip        `json:"trips"`
 	// Carried is where earlier plans have left vehicles: for a trip, the calls to
 	// which it is committed; for a spare bus, the one at which it is free.
 	Carried  []Trip   `json:"carried,omitempty"`
 	Search   Search   `json:"search"`
 	Warnings []string `json:"warnings"`
+}
+
+// Clock writes a plan's time as a wall clock shows it.
+func Clock(time string) string {
+	if t, err := input.Clock(time); err == nil {
+		return t.Clock()
+	}
+	return time
 }
 
 // Cost is what the passengers bear from now on. The last five are numbers of people.

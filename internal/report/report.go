@@ -47,6 +47,7 @@ var layout = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("report.html").Funcs(template.FuncMap{
 		"number":  number,
 		"signed":  signed,
+		"clock":   plan.Clock,
 		"counted": words.Counted,
 		"ordinal": func(i int) int { return i + 1 },
 	}).ParseFS(assets, "assets/*.html"))

@@ -70,6 +70,17 @@ func TestTheSheetHasEveryInstructionByVehicleInTimeOrder(t *testing.T) {
 	}
 }
 
+func TestWithdrawnInstructionsAreShownEvenIfNoneIsLeft(t *testing.T) {
+	o := lateBus(t)
+	if strings.Contains(prose(o), "Withdrawn") {
+		t.Error("a first plan withdraws something")
+	}
+	o.Plan.Instructions, o.Plan.Withdrawn = nil, []plan.Order{{Time: "24:04:00", Vehicle: "Line <1>", Action: "skip Elm"}}
+	if want := "tell these drivers 00:04 Line <1>: forget “skip Elm”"; !strings.Contains(prose(o), want) {
+		t.Errorf("no %q in\n%.900s", want, prose(o))
+	}
+}
+
 func TestThoseWhoAreMadeWorseOffAreNamed(t *testing.T) {
 	o := lateBus(t)
 	o.Effects = []plan.Effect{{Stop: 0, Better: 2, Won: 20, Worse: 10, Lost: 30}, {Stop: 1, Worse: 20, Lost: 120}}

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"github.com/archipel/archipel/internal/input"
 	"github.com/archipel/archipel/internal/plan"
 )
 
@@ -49,10 +48,7 @@ func newSheet(o *plan.Outcome) sheet {
 func newOrders(o *plan.Outcome) []order {
 	orders, runs := make([]order, len(o.Plan.Instructions)), instructedRuns(o)
 	for i, in := range o.Plan.Instructions {
-		orders[i] = order{Index: i, Clock: in.Time, Vehicle: in.Vehicle, Line: spareBadge, Action: in.Action, Worth: "–", Given: in.Given}
-		if t, err := input.Clock(in.Time); err == nil {
-			orders[i].Clock = t.Clock()
-		}
+		orders[i] = order{Index: i, Clock: plan.Clock(in.Time), Vehicle: in.Vehicle, Line: spareBadge, Action: in.Action, Worth: "–", Given: in.Given}
 		if run := runs[in.Trip]; run.Vehicle == "" {
 			orders[i].Line = newBadge(o.Routes, run.Route)
 		}

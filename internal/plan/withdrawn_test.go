@@ -1,0 +1,37 @@
+package plan
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestSupersede(t *testing.T) {
+	earlier := &Plan{
+		Date: "2026-03-10",
+		Instructions: []Instruction{
+			{Time: "23:58:30", Kind: Hold, Vehicle: "Line 1", Action: "wait 2 min at Alder", StopID: "A"},
+			{Time: "23:59:00", Kind: Shuttle, Vehicle: "Spare bus relay-1", Action: "run from Birch to Cedar", Trip: 1},
+			{Time: "24:04:00", Kind: Skip, Vehicle: "Line 1", Action: "skip Elm", StopID: "E"},
+		},
+		Trips: []Trip{{TripID: "t1", StartTime: "23:50:00"}, {Vehicle: "relay-1"}},
+	}
+	skip := []Order{{Time: "24:04:00", Kind: Skip, Vehicle: "Line 1", Action: "skip Elm", StopID: "E", TripID: "t1", StartTime: "23:50:00"}}
+	onDetour := []Trip{{TripID: "t1", StartTime: "23:50:00", Calls: []Call{{Arrival: "24:06:00"}}}}
+	amended := slices.Clone(earlier.Instructions)
+	amended[0].Action = "wait 3 min at Alder"
+	for name, c := range map[string]struct {
+		next Plan
+		want []Order
+	}{
+		"all kept":     {Plan{Date: "2026-03-10", Now: "23:00:00", Instructions: earlier.Instructions}, nil},
+		"one amended":  {Plan{Date: "2026-03-10", Now: "23:00:00", Instructions: amended}, nil},
+		"one dropped":  {Plan{Date: "2026-03-10", Now: "23:00:00", Instructions: earlier.Instructions[:2]}, skip},
+		"the next day": {Plan{Date: "2026-03-11", Now: "00:01:00"}, skip},
+		"all done":     {Plan{Date: "2026-03-11", Now: "00:05:00"}, nil},
+		"under way":    {Plan{Date: "2026-03-10", Now: "24:01:00", Carried: onDetour}, nil},
+	} {
+		if c.next.Supersede(earlier.Orders()); !slices.Equal(c.next.Withdrawn, c.want) {
+			t.Errorf("%s: got %+v", name, c.next.Withdrawn)
+		}
+	}
+}
