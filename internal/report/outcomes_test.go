@@ -42,7 +42,8 @@ func reference(t testing.TB, name string) *plan.Outcome {
 // longestFirstPlan returns the outcome with most to draw that takes no search.
 func longestFirstPlan(t testing.TB, path ...string) *plan.Outcome {
 	p := compile(t, filepath.Join(path...))
-	judge, plans := simulate.NewJudge(p), search.FirstPlans(p)
+	judge := simulate.NewJudge(p)
+	plans := search.FirstPlans(judge.Evaluator)
 	x := slices.MaxFunc(plans, func(a, b island.Individual) int { return len(judge.Actions(a)) - len(judge.Actions(b)) })
 	judge.Repair(x)
 	o, _, err := judge.Outcome(x)
