@@ -45,7 +45,7 @@ func TestPlanHasTheBetterPartOfEachIsland(t *testing.T) {
 		must(t, err)
 		return o.Plan.Gain
 	}
-	good := slices.MaxFunc(search.FirstPlans(p), func(a, b island.Individual) int {
+	good := slices.MaxFunc(search.FirstPlans(simulate.NewEvaluator(p)), func(a, b island.Individual) int {
 		return cmp.Compare(gain(p.Scheme().Encode(a)), gain(p.Scheme().Encode(b)))
 	})
 	actions := p.Actions(good)
