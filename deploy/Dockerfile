@@ -6,13 +6,13 @@ ARG GO_IMAGE=golang:1.26
 # never emulated. The classic builder has no such variable, and needs a value.
 ARG BUILDPLATFORM=linux
 
-FROM scratch AS runtime
+# The two images share no stage, and begin with COPY: otherwise the classic
+# builder ignores --platform.
+FROM scratch AS prebuilt
+COPY bin/archipel /archipel
 USER 65532:65532
 EXPOSE 8080 7946/tcp 7946/udp
 ENTRYPOINT ["/archipel"]
-
-FROM runtime AS prebuilt
-COPY bin/archipel /archipel
 
 FROM --platform=$BUILDPLATFORM $GO_IMAGE AS compile
 WORKDIR /src
@@ -23,5 +23,8 @@ ARG TARGETARCH
 ARG VERSION
 RUN CGO_ENABLED=0 GOARCH=$TARGETARCH go build -trimpath -ldflags "-s -w -X main.version=$VERSION" -o /archipel ./cmd/archipel
 
-FROM runtime
+FROM scratch
 COPY --from=compile /archipel /archipel
+USER 65532:65532
+EXPOSE 8080 7946/tcp 7946/udp
+ENTRYPOINT ["/archipel"]

@@ -42,6 +42,17 @@ func newSite(t *testing.T) site {
 	return s
 }
 
+func TestImageIsForItsPlatformAndNotRoot(t *testing.T) {
+	s := newSite(t)
+	for _, arch := range []string{"amd64", "arm64"} {
+		tag := s.name + "-" + arch
+		buildImage(t, tag, "-f", filepath.Join(s.dir, "Dockerfile"), "--target", "prebuilt", "--platform", "linux/"+arch, filepath.Dir(s.dir))
+		if got := docker(t, "inspect", "--format", "{{.Architecture}} {{.Config.User}}", tag); got != arch+" 65532:65532" {
+			t.Errorf("the image for %s is %q", arch, got)
+		}
+	}
+}
+
 // secrets returns the variables in .env.
 func (s site) secrets(t *testing.T) map[string]string {
 	secrets := map[string]string{}
