@@ -57,7 +57,7 @@ func (c *Client) Solve(ctx context.Context, j Job) ([]output.File, error) {
 	if err := c.upload(patient, attachments); err != nil {
 		return nil, err
 	}
-	s := &session{Client: c, Job: j, attachments: attachments, key: rand.Text(), interrupt: ctx}
+	s := &submission{Client: c, Job: j, attachments: attachments, key: rand.Text(), interrupt: ctx}
 	patient, cancel = s.past(reading)
 	defer cancel()
 	// A coordinator that was there a moment ago is worth waiting for.
@@ -70,8 +70,8 @@ func (c *Client) Solve(ctx context.Context, j Job) ([]output.File, error) {
 	return s.await(patient)
 }
 
-// session is one job's dealings with the coordinator.
-type session struct {
+// submission is one job's dealings with the coordinator.
+type submission struct {
 	*Client
 	Job
 	attachments []attachment
@@ -82,11 +82,11 @@ type session struct {
 
 // past returns a context that an interrupt does not end, and that lasts that
 // long after the deadline, or after now if that is later.
-func (s *session) past(extra time.Duration) (context.Context, context.CancelFunc) {
+func (s *submission) past(extra time.Duration) (context.Context, context.CancelFunc) {
 	return context.WithTimeout(context.WithoutCancel(s.interrupt), max(time.Until(s.Deadline), 0)+extra)
 }
 
-func (s *session) submit(ctx context.Context) error {
+func (s *submission) submit(ctx context.Context) error {
 	limit := s.Config.Search.TimeLimit
 	kept := 40*time.Millisecond + min(limit/100, 500*time.Millisecond) // for fetching the files
 	request := jobs.Request{
@@ -115,7 +115,7 @@ func (s *session) submit(ctx context.Context) error {
 }
 
 // await tries until it has the files, or a fault that will not pass.
-func (s *session) await(ctx context.Context) ([]output.File, error) {
+func (s *submission) await(ctx context.Context) ([]output.File, error) {
 	for {
 		files, err := s.attempt(ctx)
 		if hasStatus(err, http.StatusNotFound) && s.path != "" {
@@ -131,7 +131,7 @@ func (s *session) await(ctx context.Context) ([]output.File, error) {
 	}
 }
 
-func (s *session) attempt(ctx context.Context) ([]output.File, error) {
+func (s *submission) attempt(ctx context.Context) ([]output.File, error) {
 	if s.path == "" {
 		if err := s.upload(ctx, s.attachments); err != nil {
 			return nil, err
@@ -154,7 +154,7 @@ func (s *session) attempt(ctx context.Context) ([]output.File, error) {
 }
 
 // follow returns the job's last status.
-func (s *session) follow(ctx context.Context) (status jobs.Status, err error) {
+func (s *submission) follow(ctx context.Context) (status jobs.Status, err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	watchdog := time.AfterFunc(silence, func() { cancel(errors.New("the coordinator has gone silent")) })
@@ -180,7 +180,7 @@ func (s *session) follow(ctx context.Context) (status jobs.Status, err error) {
 	return status, fmt.Errorf("lost the coordinator at %s: %w", s.base, cmp.Or(lines.Err(), io.ErrUnexpectedEOF))
 }
 
-func (s *session) download(ctx context.Context, names []string) ([]output.File, error) {
+func (s *submission) download(ctx context.Context, names []string) ([]output.File, error) {
 	files := make([]output.File, len(names))
 	var downloads errgroup.Group
 	for i, name := range names {

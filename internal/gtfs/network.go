@@ -58,7 +58,6 @@ type Trip struct {
 	ID        string
 	Route     transit.RouteIndex
 	Block     string // empty if there is none
-	Headsign  string
 	Direction string // direction_id: "0", "1" or empty
 	Day       int8   // its own service day, relative to the network's: -1, 0 or 1
 	Frequency bool   // expanded from frequencies.txt

@@ -174,9 +174,9 @@ func modeOf(routeType int32) transit.Mode {
 
 func (r *reader) readTrips(t *input.Table) error {
 	id, route, service := t.Column("trip_id"), t.Column("route_id"), t.Column("service_id")
-	block, headsign, direction := t.Column("block_id"), t.Column("trip_headsign"), t.Column("direction_id")
+	block, direction := t.Column("block_id"), t.Column("direction_id")
 	for t.Next() {
-		trip := template{Trip: Trip{ID: t.Text(id), Block: t.Text(block), Headsign: t.Text(headsign), Direction: t.Text(direction)}}
+		trip := template{Trip: Trip{ID: t.Text(id), Block: t.Text(block), Direction: t.Text(direction)}}
 		if _, repeated := r.tripIndex[trip.ID]; repeated {
 			r.warn(t, "trip %.60q is listed again; its first row is used", trip.ID)
 			continue

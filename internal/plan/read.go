@@ -14,8 +14,8 @@ import (
 	"github.com/archipel/archipel/internal/input"
 )
 
-// MaxFileBytes is the size of the largest plan file that is read.
-const MaxFileBytes = 32 << 20
+// maxFileBytes is the size of the largest plan file that is read.
+const maxFileBytes = 32 << 20
 
 // File is a plan that was read, and where its parts stood.
 type File struct {
@@ -55,7 +55,7 @@ func Read(path string) (*File, error) {
 		return nil, input.Unreadable(path, err)
 	}
 	defer source.Close()
-	data, err := input.ReadAll(path, source, MaxFileBytes)
+	data, err := input.ReadAll(path, source, maxFileBytes)
 	if err != nil {
 		return nil, err
 	}

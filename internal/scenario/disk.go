@@ -37,7 +37,7 @@ func (d *Disk) Feed(ctx context.Context, name string) (*gtfs.Feed, error) {
 	if feed, ok := d.feeds.Load(name); ok {
 		return feed.(*gtfs.Feed), nil
 	}
-	if file := (File{Name: name}); file.IsURL() {
+	if file := (File{Name: name}); file.isURL() {
 		return nil, input.Errorf("", 0, "download %s and name the file: only realtime data is read from a URL", file)
 	}
 	feed, err := gtfs.Open(ctx, d.Path(name))
@@ -49,7 +49,7 @@ func (d *Disk) Feed(ctx context.Context, name string) (*gtfs.Feed, error) {
 
 // Open implements Files.
 func (d *Disk) Open(ctx context.Context, file File) (io.ReadCloser, error) {
-	if file.Role == RealtimeFile && file.IsURL() {
+	if file.Role == RealtimeFile && file.isURL() {
 		return fetch(ctx, file)
 	}
 	f, err := os.Open(d.Path(file.Name))

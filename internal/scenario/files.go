@@ -42,15 +42,15 @@ const (
 	RealtimeFile Role = "realtime"
 )
 
-// IsURL reports whether the file is fetched over HTTP.
-func (f File) IsURL() bool {
+// isURL reports whether the file is fetched over HTTP.
+func (f File) isURL() bool {
 	scheme, _, found := strings.Cut(strings.ToLower(f.Name), "://")
 	return found && (scheme == "http" || scheme == "https")
 }
 
 // String names the file in a message. It leaves out the parts of a URL that may hold a key.
 func (f File) String() string {
-	if !f.IsURL() {
+	if !f.isURL() {
 		return f.Name
 	}
 	address, _, _ := strings.Cut(f.Name, "?")

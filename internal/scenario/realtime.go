@@ -62,7 +62,7 @@ func (p *parser) takeNow(taken time.Time, sources []value) {
 		return
 	}
 	p.Now = transit.Seconds(since / time.Second)
-	fetched := slices.ContainsFunc(sources, func(v value) bool { return v.file().IsURL() })
+	fetched := slices.ContainsFunc(sources, func(v value) bool { return v.file().isURL() })
 	if fetched && !p.following && time.Since(taken) > fresh {
 		p.warn(sources[0], "the realtime data is stale: it was taken at %s, and the plan is for that time", taken.Format(layout))
 	}
