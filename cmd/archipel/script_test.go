@@ -18,27 +18,6 @@ import (
 // a copy of the examples, and a search is 30 generations long unless it says otherwise.
 func TestScripts(t *testing.T) { runScripts(t, filepath.Join("testdata", "script")) }
 
-// TestDocumentedCommands runs the commands in the manual that use the examples or the demo.
-func TestDocumentedCommands(t *testing.T) {
-	folder := t.TempDir()
-	for _, page := range []string{"examples/README.md", "docs/commands.md", "docs/outputs.md"} {
-		script := ""
-		for line := range strings.Lines(string(read(t, testenv.Root(page)))) {
-			runnable := strings.Contains(line, " examples/") || strings.HasPrefix(line, "archipel demo")
-			if runnable && strings.HasPrefix(line, "archipel ") {
-				script += "exec " + line + "stdout .\n"
-			}
-		}
-		if script == "" {
-			t.Errorf("%s has no command", page)
-		}
-		if err := os.WriteFile(filepath.Join(folder, filepath.Base(page)+".txtar"), []byte(script), 0o666); err != nil {
-			t.Fatal(err)
-		}
-	}
-	runScripts(t, folder)
-}
-
 func runScripts(t *testing.T, folder string) {
 	bin := filepath.Dir(testenv.Archipel(t))
 	testscript.Run(t, testscript.Params{

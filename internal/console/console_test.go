@@ -95,6 +95,33 @@ func TestADispatcherDeclaresAnIncidentAndTakesThePlan(t *testing.T) {
 	page.CheckLayout()
 }
 
+func TestTheFormsOtherChoicesReachThePlan(t *testing.T) {
+	page := browsertest.Open(t, coordinator(t))
+	page.Await(`document.querySelector("[name=to]").value`)
+	page.Upload("[name=feed]", millbrookWith(t, "", ""))
+	page.Set("[name=route]", "1 (bus)")
+	page.Upload("[name=survey]", testenv.Root("examples", "demand.csv"))
+	page.Await(`document.querySelector("[name=scenario]").value.includes("demand.csv")`)
+	page.Set("[name=from]", "Hilltop")
+	page.Set("[name=to]", "Chapel")
+	page.Set("[name=now]", "08:00")
+	page.Set("[name=end]", "09:00")
+	page.Set("[name=most]", "2")
+	page.Set("[name=seconds]", "1")
+	for choice, want := range map[string]string{
+		"The road is closed": "The road of Bus 1 is closed between Hilltop and Chapel",
+		"It takes twice":     "Bus 1 is slowed between Hilltop and Chapel to 2 times",
+	} {
+		page.Set("[name=kind]", choice)
+		page.Click("[name=start]")
+		page.AwaitText(".verdict h1", want)
+		if p := downloadPlan(page); p.Damage <= 0 || p.DemandEstimated || p.Actions < 1 || p.Actions > 2 {
+			t.Errorf("%s: a damage of %.0f, %d instructions, and demand estimated: %v", choice, p.Damage, p.Actions, p.DemandEstimated)
+		}
+		page.Click("#back")
+	}
+}
+
 func TestTheTokenIsAskedForAndSentWithEverything(t *testing.T) {
 	const token = "a-token-that-is-long-enough-to-use"
 	page := browsertest.Open(t, coordinator(t, "ARCHIPEL_API_TOKEN="+token))
