@@ -13,6 +13,7 @@ import (
 type budget struct {
 	start, deadline time.Time
 	assignment      time.Duration // the time that it took to score the baseline from nothing
+	large           bool          // an island takes hundreds of megabytes
 }
 
 const (
@@ -20,6 +21,7 @@ const (
 	extrasShare = 0.12
 	// The extras get this long once somebody has asked for the plan at once.
 	interruptedExtras = 500 * time.Millisecond
+	largeLabels       = 32 << 20
 	slack             = 25 * time.Millisecond // for the scheduler
 	unlimited         = time.Duration(math.MaxInt64 / 4)
 )
@@ -46,8 +48,19 @@ func (b *budget) grace() time.Duration {
 // sample is the time that one trial under noise takes.
 func (b *budget) sample() time.Duration { return b.assignment * 3 / 2 }
 
-// samplers is how many trials under noise run at once. Each takes an island's memory.
-func samplers() int { return min(runtime.GOMAXPROCS(0), 2) }
+// samplers is how many trials under noise run at once. Each takes an island's
+// memory, so a large problem has one, beside the judge.
+func (b *budget) samplers() int {
+	if b.large {
+		return 1
+	}
+	return min(runtime.GOMAXPROCS(0), 2)
+}
+
+// sampling is the time that some trials under noise take.
+func (b *budget) sampling(samples int) time.Duration {
+	return time.Duration((samples+b.samplers()-1)/b.samplers()) * b.sample()
+}
 
 // searchLeft returns how much longer the search may go on, given the size of the
 // best plan and the time that an evaluation takes.
@@ -61,11 +74,8 @@ func (b *budget) searchLeft(actions int, perPlan time.Duration) time.Duration {
 	if pass := time.Duration(actions) * perPlan; pass <= most {
 		extras = min(most, 4*pass)
 	}
-	rounds := func(samples int) time.Duration {
-		return time.Duration((samples+samplers()-1)/samplers()) * b.sample()
-	}
-	if actions > 0 && extras+rounds(finish.FewestSamples) <= most {
-		extras = min(most, extras+rounds(finish.MostSamples))
+	if actions > 0 && extras+b.sampling(finish.FewestSamples) <= most {
+		extras = min(most, extras+b.sampling(finish.MostSamples))
 	}
 	return time.Until(b.deadline) - b.answering() - slack - extras
 }

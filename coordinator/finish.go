@@ -72,15 +72,14 @@ func (s *solver) aggregate(ctx context.Context) {
 // sample cannot be stopped, so one that runs late is left behind.
 func (s *solver) tryUnderNoise(ctx context.Context, x island.Individual) (gains []float64) {
 	end, bounded := ctx.Deadline()
-	rounds := (finish.FewestSamples + samplers() - 1) / samplers()
-	if bounded && time.Until(end) < time.Duration(rounds)*s.budget.sample()/2 {
+	if bounded && time.Until(end) < s.budget.sampling(finish.FewestSamples)/2 {
 		return nil
 	}
 	results := make(chan float64, finish.MostSamples)
 	var next atomic.Int32
 	var running sync.WaitGroup
 	p, seed := s.Problem, s.Search.Seed
-	for range samplers() {
+	for range s.budget.samplers() {
 		running.Go(func() {
 			for took := time.Duration(0); !bounded || time.Until(end) > took; {
 				number, began := int(next.Add(1)), time.Now()

@@ -69,12 +69,16 @@ func (s *solver) startIslands(ctx context.Context) *ownIslands {
 				defer close(own.judgeFree)
 			}
 			defer own.contain()
+			if lent == nil {
+				s.Problem.Undisturbed() // the judge gets a core to itself, and this island the memory afterwards
+			}
 			search.Run(ctx, search.Task{
 				Problem: s.Problem, Search: s.Search, Migration: s.Migration, Start: s.Start,
 				Worker: s.Worker, Island: name, Index: index, Port: port, Report: own.put, Evaluator: lent,
 			})
 		})
 	}
+	go s.Problem.Undisturbed()
 	lends := s.Remote == nil && s.Islands > 0
 	for i := range s.Islands {
 		if ctx.Err() == nil && (i > 0 || !lends) {
@@ -82,7 +86,7 @@ func (s *solver) startIslands(ctx context.Context) *ownIslands {
 		}
 	}
 	s.judge = simulate.NewJudge(s.Problem)
-	s.budget.assignment = time.Since(s.budget.start)
+	s.budget.assignment, s.budget.large = time.Since(s.budget.start), s.Problem.Network().Labels() > largeLabels
 	s.best = candidate{s.Problem.Idle(), s.judge.Evaluate(s.Problem.Idle()), []byte{}}
 	if s.Remote != nil {
 		for _, genes := range s.Start {

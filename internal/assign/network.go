@@ -297,6 +297,9 @@ func (n *Network) eachPair(visit func(*origin, lane, pair)) {
 	}
 }
 
+// Labels returns the number of calls times destinations, with which time and memory grow.
+func (n *Network) Labels() int { return len(n.sites) * n.blocks * lanes.Width }
+
 // WithDemand returns the network with other amounts between the same stops.
 func (n *Network) WithDemand(d Demand) *Network {
 	other := *n

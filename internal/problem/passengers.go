@@ -3,10 +3,12 @@ package problem
 import (
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/archipel/archipel/internal/assign"
 	"github.com/archipel/archipel/internal/input"
 	"github.com/archipel/archipel/internal/lanes"
+	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/scenario"
 	"github.com/archipel/archipel/internal/timetable"
 	"github.com/archipel/archipel/internal/transit"
@@ -15,8 +17,7 @@ import (
 // maxLabels bounds calls times destinations, of which each takes about five bytes on each island.
 const maxLabels = 1 << 30
 
-// placePassengers finds where everybody is now, and what the day would have
-// cost them with no incident.
+// placePassengers finds where everybody is now.
 func (c *compiler) placePassengers() error {
 	for link, time := range c.s.Network.Changes {
 		c.Changes = append(c.Changes, assign.Change{Link: link, Time: time})
@@ -29,8 +30,10 @@ func (c *compiler) placePassengers() error {
 	aboard := c.warmUp()
 
 	calm := timetable.Undisturbed(c.s)
-	network := assign.NewNetwork(c.spec(calm, boardFirstRuns(calm, aboard)))
-	c.Undisturbed = c.Weigh(assign.New(network, timetable.NewClock(calm).Times).Cost())
+	p, spec := c.Problem, c.spec(calm, boardFirstRuns(calm, aboard))
+	c.undisturbed = sync.OnceValue(func() plan.Cost {
+		return p.Weigh(assign.New(assign.NewNetwork(spec), timetable.NewClock(calm).Times).Cost())
+	})
 
 	c.Aboard = boardFirstRuns(&c.Timetable, aboard)
 	for _, in := range c.s.Incidents {

@@ -42,10 +42,9 @@ type Problem struct {
 	Capacity [transit.Modes]float64
 
 	// The objective.
-	Undisturbed plan.Cost
-	Weights     scenario.Weights
-	ActionCost  float64
-	MaxActions  int // negative if there is no limit
+	Weights    scenario.Weights
+	ActionCost float64
+	MaxActions int // negative if there is no limit
 
 	DemandEstimated bool
 	DerivedRules    string
@@ -54,6 +53,7 @@ type Problem struct {
 	scheme         island.Scheme
 	idle, standing island.Individual
 	rowOf          []int32 // by run; -1 outside the horizon
+	undisturbed    func() plan.Cost
 	network        func() *assign.Network
 }
 
@@ -87,6 +87,10 @@ func (p *Problem) RowOf(run int32) int { return int(p.rowOf[run]) }
 
 // Network returns the passengers' side of the problem, laid out for assignment.
 func (p *Problem) Network() *assign.Network { return p.network() }
+
+// Undisturbed returns what the day would have cost with no incident. The first
+// call takes as long as scoring the baseline, and a search can start without it.
+func (p *Problem) Undisturbed() plan.Cost { return p.undisturbed() }
 
 // Weigh returns a cost whose total has the scenario's weights.
 func (p *Problem) Weigh(c plan.Cost) plan.Cost {

@@ -5,18 +5,25 @@ import (
 	"encoding/gob"
 	"errors"
 	"fmt"
+
+	"github.com/archipel/archipel/internal/plan"
 )
 
 // Format is the version of a stored problem, and of the genes that go with it.
 const Format = 1
 
-// stored is a Problem without its methods, which gob would call.
-type stored Problem
+// stored is what is written. Its problem has no methods, which gob would call.
+type stored struct {
+	Problem     *fields
+	Undisturbed plan.Cost
+}
+
+type fields Problem
 
 // MarshalBinary writes the problem for another process.
 func (p *Problem) MarshalBinary() ([]byte, error) {
 	out := bytes.NewBuffer([]byte{Format})
-	if err := gob.NewEncoder(out).Encode((*stored)(p)); err != nil {
+	if err := gob.NewEncoder(out).Encode(stored{(*fields)(p), p.Undisturbed()}); err != nil {
 		return nil, fmt.Errorf("store problem: %w", err)
 	}
 	return out.Bytes(), nil
@@ -32,7 +39,9 @@ func Unmarshal(data []byte) (*Problem, error) {
 		return nil, fmt.Errorf("the stored problem is in format %d, and this archipel reads format %d", data[0], Format)
 	}
 	p := new(Problem)
-	if err := gob.NewDecoder(bytes.NewReader(data[1:])).Decode((*stored)(p)); err != nil {
+	in := stored{Problem: (*fields)(p)}
+	p.undisturbed = func() plan.Cost { return in.Undisturbed }
+	if err := gob.NewDecoder(bytes.NewReader(data[1:])).Decode(&in); err != nil {
 		return nil, fmt.Errorf("read stored problem: %w", err)
 	}
 	if err := p.derive(); err != nil {

@@ -70,9 +70,9 @@ func (j *Judge) Outcome(x island.Individual) (*plan.Outcome, []problem.Action, e
 		Plan: &plan.Plan{
 			Format: plan.Format, Date: j.Date, Now: j.Now.String(),
 			Gain:    j.baseline.Total - regulated.Total - j.ActionCost*float64(actions),
-			Damage:  j.baseline.Total - j.Undisturbed.Total,
+			Damage:  j.baseline.Total - j.Undisturbed().Total,
 			Actions: actions, Criteria: assign.Improvement(j.baseline, regulated),
-			Undisturbed: j.Undisturbed, Baseline: j.baseline, Regulated: regulated,
+			Undisturbed: j.Undisturbed(), Baseline: j.baseline, Regulated: regulated,
 			DemandEstimated: j.DemandEstimated, DerivedFlexibility: j.DerivedRules, Carried: j.Carried,
 			Trips: []plan.Trip{}, Search: plan.Search{Workers: []plan.Worker{}}, Warnings: append([]string{}, j.Warnings...),
 		},

@@ -1,0 +1,37 @@
+package coordinator
+
+import (
+	"testing"
+	"time"
+
+	"github.com/archipel/archipel/internal/problem"
+	"github.com/archipel/archipel/internal/problem/problemtest"
+	"github.com/archipel/archipel/internal/testenv"
+)
+
+// plansPerSecond returns the exact evaluations a second of a real search.
+func plansPerSecond(b *testing.B, p *problem.Problem, islands int, seed uint64) float64 {
+	job := newJob(p, 0)
+	job.Islands, job.Search.Seed, job.Deadline = islands, seed, time.Now().Add(10*time.Second)
+	out, err := Run(b.Context(), job)
+	if err != nil {
+		b.Fatal(err)
+	}
+	return float64(out.Plan.Search.Evaluations) / out.Plan.Search.Seconds
+}
+
+func BenchmarkSearch(b *testing.B) {
+	path := testenv.Shared(b, "scenarios", "strasbourg-tram-closure.yaml")
+	p := problemtest.Compile(b, path)
+	p.Undisturbed()
+	var referee, one, two float64
+	for seed := uint64(1); b.Loop(); seed++ {
+		verdict, err := testenv.Referee(b, path, "")
+		if err != nil {
+			b.Fatal(err)
+		}
+		referee, one, two = referee+1/verdict.SecondsPerPlan, one+plansPerSecond(b, p, 1, seed), two+plansPerSecond(b, p, 2, seed)
+	}
+	b.ReportMetric(one/referee, "×referee")
+	b.ReportMetric(two/one, "two/one")
+}
