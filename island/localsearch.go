@@ -38,3 +38,11 @@ func (is *Island) searchLocally(ctx context.Context, temperature float64) {
 		is.admit(is.best)
 	}
 }
+
+// Retreat brings the local search back to the best individual, with whatever it
+// has found on its way that is of use there.
+func (is *Island) Retreat(ctx context.Context) {
+	if is.best.beats(is.walker) {
+		is.Graft(ctx, is.walker.Individual)
+	}
+}

@@ -1,68 +1,53 @@
 package search
 
-import (
-	"math"
-	"time"
-)
+import "math/rand/v2"
 
-const (
-	// triesPerChoice sets the length of a cycle by the size of the scheme. On a
-	// real network the time runs out within the first.
-	triesPerChoice = 200
-	// Each cycle in a row without a new best starts reheat times hotter, and
-	// after staleCycles of them the island has converged.
-	reheat, staleCycles = 2, 8
-	// coldShare is the last part of a cycle, in which no loss is risked.
-	coldShare = 0.2
-	// briskPace is the gain per generation at which the temperature is halved.
-	briskPace = 15
-	// paceMemory is the number of generations over which the pace is taken, roughly.
-	paceMemory = 15
-)
+// spell is a way to spend some generations.
+type spell struct {
+	heat   float64 // the first temperature, in passenger-minutes; it falls to 0 halfway
+	length int
+	pace   float64 // the gain per generation that it has lately brought
+}
 
-// schedule cools an island from its heat to nothing, and then starts it again,
-// so that a stagnant island leaves the plan at which it is stuck. Steps downhill
-// are a waste while gains come easily, so the faster they come, the cooler it is.
+// spells are plain climbing, and ever harder shakes of a plan that is stuck. A
+// gentle one finds holds that pay only together, and a hard one reshapes a shuttle.
+var spells = [...]spell{{0, 1, 1000}, {30, 12, 10}, {100, 12, 10}, {400, 16, 10}, {2000, 20, 10}}
+
+// leastPace keeps a spell that has brought nothing from being given up.
+const leastPace = 1
+
+// schedule chooses spell after spell, mostly those that have paid.
 type schedule struct {
-	heat  float64
-	cycle int // generations
-	// The search ends at a number of generations if there is a limit, and else at the deadline, if any.
-	limit           int
-	start, deadline time.Time
+	spells []spell
+	rng    *rand.Rand
 
-	generation, improvedAt int
-	best, pace             float64
+	current *spell
+	age     int     // of the current spell, in generations
+	before  float64 // the best gain when it began
 }
 
-func (s *schedule) advance(best float64) {
-	if s.generation++; s.generation > 1 { // the first has the gain of the playbook in it
-		s.pace += (best - s.best - s.pace) / float64(min(s.generation-1, paceMemory))
+func (s *schedule) begin(best float64) {
+	total := 0.0
+	for i := range s.spells {
+		sp := &s.spells[i]
+		weight := (sp.pace + leastPace) * (sp.pace + leastPace) / float64(sp.length)
+		if total += weight; s.rng.Float64()*total < weight {
+			s.current = sp
+		}
 	}
-	if best > s.best {
-		s.improvedAt = s.generation
-	}
-	s.best = best
+	s.age, s.before = 0, best
 }
 
-func (s *schedule) staleness() int { return (s.generation - s.improvedAt) / s.cycle }
-
-func (s *schedule) over() bool {
-	if s.limit > 0 {
-		return s.generation >= s.limit
-	}
-	return s.staleness() >= staleCycles
+// next returns the temperature of the spell's next generation, if it has one.
+func (s *schedule) next() (temperature float64, ok bool) {
+	progress := float64(s.age) / float64(s.current.length)
+	s.age++
+	return s.current.heat * max(0, 1-2*progress), progress < 1
 }
 
-func (s *schedule) temperature() float64 {
-	if s.generation < 2 {
-		return 0
-	}
-	progress := float64(s.generation%s.cycle) / float64(s.cycle)
-	if s.limit > 0 {
-		progress = max(progress, float64(s.generation)/float64(s.limit))
-	} else if !s.deadline.IsZero() {
-		progress = max(progress, float64(time.Since(s.start))/float64(s.deadline.Sub(s.start)))
-	}
-	heat := s.heat * math.Pow(reheat, float64(s.staleness()%staleCycles)) / (1 + s.pace/briskPace)
-	return heat * max(0, 1-progress/(1-coldShare))
+func (s *schedule) end(best float64) {
+	sp := s.current
+	// A long spell says more than a short one.
+	weight := float64(sp.length+2) / float64(sp.length+25)
+	sp.pace += weight * ((best-s.before)/float64(sp.length) - sp.pace)
 }

@@ -5,6 +5,7 @@ package search
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/archipel/archipel/config"
@@ -47,7 +48,9 @@ type run struct {
 	Task
 	*island.Island
 	reporter
-	nextDeparture time.Time
+	schedule
+	nextDeparture        time.Time
+	improvedAt, patience int // in generations
 }
 
 // Run searches until the context ends, the generations are done or the island
@@ -61,22 +64,44 @@ func Run(ctx context.Context, task Task) {
 	r := &run{Task: task}
 	r.totals = Report{Worker: task.Worker, Island: task.Island}
 	rng := rand.New(rand.NewPCG(task.Search.Seed, uint64(task.Index)))
-	settings, schedule := configure(ctx, task)
+	settings := configure(task)
+	r.patience, r.schedule = patience(p.Scheme(), settings), schedule{spells: slices.Clone(spells[:]), rng: rng}
+	if settings.Proposer == nil {
+		r.spells = r.spells[:1]
+	}
 	r.Island = island.New(p.Scheme(), p.Idle(), watched{task.Evaluator, r}, settings, rng)
 	r.Seed(ctx, append(r.decodeStart(), FirstPlans(task.Evaluator)...))
 	r.nextDeparture = time.Now().Add(task.Migration.Interval)
 
-	for ctx.Err() == nil && !schedule.over() {
-		r.Step(ctx, schedule.temperature())
-		r.totals.Generations++
+	for !r.over(ctx) {
+		r.runSpell(ctx)
 		r.migrate(ctx)
-		_, gain := r.Best()
-		schedule.advance(gain)
-		r.reportIfDue()
 	}
 	r.emigrate()
 	r.totals.Done = true
 	r.report()
+}
+
+func (r *run) over(ctx context.Context) bool {
+	if limit := r.Search.Generations; limit > 0 {
+		return ctx.Err() != nil || r.totals.Generations >= limit
+	}
+	return ctx.Err() != nil || r.totals.Generations-r.improvedAt >= r.patience
+}
+
+func (r *run) runSpell(ctx context.Context) {
+	_, before := r.Best()
+	r.begin(before)
+	for temperature, more := r.next(); more && !r.over(ctx); temperature, more = r.next() {
+		r.Step(ctx, temperature)
+		r.totals.Generations++
+		r.reportIfDue()
+	}
+	r.Retreat(ctx)
+	_, after := r.Best()
+	if r.end(after); after > before {
+		r.improvedAt = r.totals.Generations
+	}
 }
 
 // FirstPlans returns the plans from which a search starts, beside doing nothing:

@@ -2,8 +2,6 @@ package search
 
 import (
 	"cmp"
-	"context"
-	"time"
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/moves"
@@ -16,11 +14,7 @@ var (
 	memeticDefaults = island.Settings{Population: 4, PCross: 0.15, PMut: 0.1, Moves: 100}
 )
 
-// heats are the islands' first temperatures, in passenger-minutes. A hot island
-// finds holds that pay only together, and a cool one climbs faster.
-var heats = []float64{70, 50, 100, 30}
-
-func configure(ctx context.Context, task Task) (island.Settings, *schedule) {
+func configure(task Task) island.Settings {
 	s := paperDefaults
 	if task.Search.Mode != config.Paper {
 		s = memeticDefaults
@@ -35,12 +29,14 @@ func configure(ctx context.Context, task Task) (island.Settings, *schedule) {
 	}
 	s.ReplaceAtRandom = task.Migration.Replacement == config.ReplaceRandom
 
-	plan := &schedule{
-		limit: task.Search.Generations, start: time.Now(),
-		cycle: 1 + triesPerChoice*countChoices(task.Problem.Scheme())/(s.Moves+s.Population), heat: heats[task.Index%len(heats)],
-	}
-	plan.deadline, _ = ctx.Deadline()
-	return s, plan
+	return s
+}
+
+// patience returns the number of generations with no new best after which an
+// island has converged. On a real network the time runs out long before.
+func patience(scheme island.Scheme, s island.Settings) int {
+	const triesPerChoice = 2000
+	return 1 + triesPerChoice*countChoices(scheme)/(s.Moves+s.Population)
 }
 
 // countChoices returns how many plans differ from a given one in a single cell.
