@@ -26,7 +26,7 @@ func (p *Problem) Actions(x island.Individual) []Action {
 // AppendActions appends the instructions in one row.
 func (p *Problem) AppendActions(actions []Action, r int, row *island.Row) []Action {
 	v := p.Vehicle(r)
-	if row == p.idle[r] || v.IsSpare() && !v.Makes(row) {
+	if row == p.idle[r] || v.IsSpare() && !v.makes(row) {
 		return actions
 	}
 	if v.IsSpare() {
@@ -70,10 +70,10 @@ func firstMoved(row, other *island.Row) (cell int, moved bool) {
 // another. From the idle row, that is the other's actions.
 func (p *Problem) Amendments(r int, from, to *island.Row) int {
 	v := p.Vehicle(r)
-	if v.IsSpare() && !v.Makes(from) {
+	if v.IsSpare() && !v.makes(from) {
 		from = p.idle[r]
 	}
-	if v.IsSpare() && !v.Makes(to) {
+	if v.IsSpare() && !v.makes(to) {
 		to = p.idle[r]
 	}
 	if from == to {

@@ -165,7 +165,7 @@ func (v *Vehicle) Check(itinerary []int16) error {
 // AppendVisits appends the whole run's itinerary under a row. A spare run with
 // fewer than two calls is not made.
 func (v *Vehicle) AppendVisits(visits []timetable.Visit, row *island.Row) []timetable.Visit {
-	if v.IsSpare() && !v.Makes(row) {
+	if v.IsSpare() && !v.makes(row) {
 		return visits
 	}
 	for slot := range v.First {
@@ -182,8 +182,8 @@ func (v *Vehicle) AppendVisits(visits []timetable.Visit, row *island.Row) []time
 	return visits
 }
 
-// Makes reports whether a spare bus makes the run of a row.
-func (v *Vehicle) Makes(row *island.Row) bool { return len(row.Itinerary) >= 4 }
+// makes reports whether a spare bus makes the run of a row.
+func (v *Vehicle) makes(row *island.Row) bool { return len(row.Itinerary) >= 4 }
 
 // NewRow returns the row with an itinerary, and the holds that like has at its cells.
 func NewRow(itinerary []int16, like *island.Row) *island.Row {

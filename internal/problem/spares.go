@@ -33,7 +33,7 @@ func (p *Problem) repairBus(b Bus, rows []*island.Row, mended func(row int, why 
 	visits, calls := make([]timetable.Visit, 0, mostOnLine), make([]assign.Call, 0, mostOnLine)
 	for i := 0; i < len(rows); i++ {
 		r, v := b.First+i, p.Vehicle(b.First+i)
-		if !v.Makes(rows[i]) {
+		if !v.makes(rows[i]) {
 			continue
 		}
 		visits = v.AppendVisits(visits[:0], rows[i])

@@ -10,7 +10,7 @@ import (
 
 // Each mode's own settings.
 var (
-	paperDefaults   = island.Settings{Population: 20, PCross: 0.6, PMut: 0.8}
+	paperDefaults   = island.Settings{Population: 2, PCross: 0.3, PMut: 1}
 	memeticDefaults = island.Settings{Population: 4, PCross: 0.15, PMut: 0.1, Moves: 100}
 )
 

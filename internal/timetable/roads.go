@@ -75,7 +75,7 @@ func (r *Roads) close(links []transit.Link) {
 
 // LinkTime returns how long a run takes from one slot straight to another.
 func (t *Timetable) LinkTime(run *Run, from, to int) transit.Seconds {
-	if !run.OnRoute(from, to) {
+	if !run.onRoute(from, to) {
 		return t.Roads.Time(run.Stop(from), run.Stop(to))
 	}
 	a, b := &run.Calls[from], &run.Calls[to]
@@ -87,5 +87,5 @@ func (t *Timetable) LinkTime(run *Run, from, to int) transit.Seconds {
 	return usual - min(saved, usual/2)
 }
 
-// OnRoute reports whether the way between two slots follows the run's own route.
-func (r *Run) OnRoute(from, to int) bool { return from < to && to < len(r.Calls) }
+// onRoute reports whether the way between two slots follows the run's own route.
+func (r *Run) onRoute(from, to int) bool { return from < to && to < len(r.Calls) }
