@@ -1,21 +1,16 @@
 package problem
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"sync"
 
 	"github.com/archipel/archipel/internal/assign"
-	"github.com/archipel/archipel/internal/input"
-	"github.com/archipel/archipel/internal/lanes"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/scenario"
 	"github.com/archipel/archipel/internal/timetable"
 	"github.com/archipel/archipel/internal/transit"
 )
-
-// maxLabels bounds calls times destinations, of which each takes about five bytes on each island.
-const maxLabels = 1 << 30
 
 // placePassengers finds where everybody is now.
 func (c *compiler) placePassengers() error {
@@ -24,7 +19,7 @@ func (c *compiler) placePassengers() error {
 	}
 	slices.SortFunc(c.Changes, assign.CompareChanges)
 	c.Demand.Flows = c.appendFlows(nil, c.s.Demand)
-	if err := c.checkSize(); err != nil {
+	if err := cmp.Or(c.checkSize(), c.checkDensity()); err != nil {
 		return err
 	}
 	aboard := c.warmUp()
@@ -50,26 +45,6 @@ func (c *compiler) appendFlows(flows []assign.Flow, from []scenario.Flow) []assi
 		}
 	}
 	return flows
-}
-
-func (c *compiler) checkSize() error {
-	destinations, far := map[transit.StopIndex]bool{}, false
-	for _, f := range c.Demand.Flows {
-		destinations[f.Destination] = true
-		far = far || c.Roads.Metres(f.Origin, f.Destination) > assign.Farthest
-	}
-	if far {
-		c.Warnings = append(c.Warnings, fmt.Sprintf("some journeys are longer than %d km; giving one up is costed as if it were that long", assign.Farthest/1000))
-	}
-	calls := 0
-	for r := range c.Runs {
-		calls += len(c.Runs[r].Calls) + len(c.Runs[r].Extra)
-	}
-	if int64(calls)*int64(max(len(destinations), lanes.Width)) > maxLabels {
-		return input.Errorf(c.s.Name, 0, "%d calls times %d destinations is past the limit of %d; shorten the horizon or merge destinations",
-			calls, len(destinations), maxLabels)
-	}
-	return nil
 }
 
 // warmUp lets the demand travel on the published timetable until now. It notes

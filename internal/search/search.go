@@ -22,7 +22,7 @@ type Task struct {
 	Search         config.Search
 	Migration      config.Migration
 	Worker, Island string // names
-	Index          int    // differs between a job's islands; picks the seed, settings and zone
+	Index          int    // differs between a job's islands; picks the seed and the zone
 	Port           migration.Port
 	Start          [][]byte // genes to start from, beside the playbook's
 	// Report is called at each new best, but not very often; a few times a
