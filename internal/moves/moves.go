@@ -126,6 +126,9 @@ func (m *Proposer) makeRoom() {
 func (m *Proposer) Learn(gain float64) {
 	reward := math.Pow(max(gain, 0), 0.7) // a little less than in proportion, as one large gain may be luck
 	m.grade.add(reward, m.Work()-m.workEstimated, gradeMemory)
+	if work := m.Work() - m.workEstimated; work > 0 {
+		m.exact.add(reward, work, overallMemory)
+	}
 	m.credit(reward)
 	if m.note(gain); gain > 0 {
 		m.progress++

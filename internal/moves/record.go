@@ -19,6 +19,10 @@ func (r *record) add(reward float64, work int, memory float64) {
 	r.reward, r.work, r.tries = r.reward*keep+reward, r.work*keep+float64(work+overhead), r.tries*keep+1
 }
 
+// mostPromise keeps a move that once paid and no longer applies from taking all
+// the draws: its record stands still while the overall one fades.
+const mostPromise = 6
+
 // promise returns a record's reward for its work, as a multiple of the overall
 // one. It starts as if it had made some tries at a prior multiple.
 func (m *Proposer) promise(r record, tries, prior float64) float64 {
@@ -26,5 +30,5 @@ func (m *Proposer) promise(r record, tries, prior float64) float64 {
 		return prior
 	}
 	work := tries * m.overall.work / m.overall.tries
-	return (r.reward/m.overall.reward*m.overall.work + prior*work) / (r.work + work)
+	return min(mostPromise, (r.reward/m.overall.reward*m.overall.work+prior*work)/(r.work+work))
 }

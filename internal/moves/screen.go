@@ -16,10 +16,14 @@ const (
 	kinds
 )
 
+// cheapScore is the work below which an exact score needs no screen.
+const cheapScore = 4 * overhead
+
 // screen decides which proposals are worth an exact score.
 type screen struct {
 	// grades learns what an exact score earns for each grade of estimate.
 	grades [kinds][len(gradeBounds) + 1]record
+	exact  record // of all exact scores
 	// bans keeps a change that would lose from being tried again until the plan
 	// has moved on: the further, the more it would lose. The index is its hash.
 	bans     [1 << 16]ban
@@ -54,7 +58,8 @@ func (m *Proposer) passesScreen(tolerance float64) bool {
 	if m.change = m.Difference(m.plan); m.banned() {
 		return false
 	}
-	if m.target.whole { // an estimate of so large a change is neither cheap nor close
+	// An estimate of a whole group's change is neither cheap nor close, and on a small problem it saves nothing.
+	if m.target.whole || m.exact.work < cheapScore*m.exact.tries {
 		m.grade, m.workEstimated = new(record), m.Work()
 		return true
 	}
