@@ -46,7 +46,7 @@ func (b *budget) grace() time.Duration {
 }
 
 // sample is the time that one trial under noise takes.
-func (b *budget) sample() time.Duration { return b.assignment * 3 / 2 }
+func (b *budget) sample() time.Duration { return b.assignment }
 
 // samplers is how many trials under noise run at once. Each takes an island's
 // memory, so a large problem has one, beside the judge.
@@ -72,7 +72,7 @@ func (b *budget) searchLeft(actions int, perPlan time.Duration) time.Duration {
 	most := time.Duration(extrasShare * float64(b.deadline.Sub(b.start)))
 	var extras time.Duration
 	if pass := time.Duration(actions) * perPlan; pass <= most {
-		extras = min(most, 4*pass)
+		extras = min(most, 3*pass)
 	}
 	if actions > 0 && extras+b.sampling(finish.FewestSamples) <= most {
 		extras = min(most, extras+b.sampling(finish.MostSamples))

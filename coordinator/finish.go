@@ -72,7 +72,7 @@ func (s *solver) aggregate(ctx context.Context) {
 // sample cannot be stopped, so one that runs late is left behind.
 func (s *solver) tryUnderNoise(ctx context.Context, x island.Individual) (gains []float64) {
 	end, bounded := ctx.Deadline()
-	if bounded && time.Until(end) < s.budget.sampling(finish.FewestSamples)/2 {
+	if bounded && time.Until(end) < s.budget.sampling(finish.FewestSamples)*3/4 {
 		return nil
 	}
 	results := make(chan float64, finish.MostSamples)
