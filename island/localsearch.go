@@ -46,3 +46,10 @@ func (is *Island) Retreat(ctx context.Context) {
 		is.Graft(ctx, is.walker.Individual)
 	}
 }
+
+// Jump has the local search go on from another individual, however bad, unless it is past a limit.
+func (is *Island) Jump(ctx context.Context, x Individual) {
+	if m := is.score(ctx, x); m.viable() {
+		is.walkTo(m)
+	}
+}

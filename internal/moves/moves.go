@@ -22,7 +22,6 @@ type move struct {
 var repertoire = []move{
 	{"hold", mayHold, (*Proposer).hold},
 	{"hold at start", mayHold, (*Proposer).holdAtStart},
-	{"hold in turn", mayHold, (*Proposer).holdInTurn},
 	{"shift hold", mayHold, (*Proposer).shiftHold},
 	{"skip", maySkip, (*Proposer).skip},
 	{"undo", isTrip, (*Proposer).undo},
@@ -45,6 +44,7 @@ var repertoire = []move{
 type Proposer struct {
 	*simulate.Evaluator
 	targets   []target
+	circle    []*target // the only targets for now, if it has any
 	number    int
 	zones     int
 	proposals int // that have taken work
@@ -61,6 +61,7 @@ type Proposer struct {
 	streak     int // proposals left for the target
 	move       int
 	weights    []float64
+	tolerance  float64
 	workBefore int // the evaluator's
 }
 
@@ -76,10 +77,10 @@ func New(e *simulate.Evaluator, number int) *Proposer {
 // Propose returns a changed copy of a plan, or nil if it has found none that is
 // worth an exact score.
 func (m *Proposer) Propose(x island.Individual, tolerance float64, rng *rand.Rand) island.Individual {
-	m.rng, m.workBefore = rng, m.Work()
+	m.rng, m.tolerance, m.workBefore = rng, tolerance, m.Work()
 	// Most moves do not apply, or are banned, and that takes no work to find out.
 	for attempt := 0; attempt < freeAttempts && len(m.targets) > 0; attempt++ {
-		if m.plan = append(m.plan[:0], x...); m.makeMove() && m.passesScreen(tolerance) {
+		if m.plan = append(m.plan[:0], x...); m.makeMove() && m.passesScreen() {
 			return slices.Clone(m.plan)
 		}
 		if m.Work() > m.workBefore {
@@ -97,7 +98,9 @@ const (
 )
 
 func (m *Proposer) makeMove() bool {
-	if m.streak--; m.streak <= 0 {
+	if m.circle != nil {
+		m.target = pick(m.rng, m.circle)
+	} else if m.streak--; m.streak <= 0 {
 		m.target, m.streak = m.drawTarget(), streakLength
 	}
 	m.move = m.drawMove(m.target)
@@ -132,6 +135,9 @@ func (m *Proposer) Learn(gain float64) {
 	m.credit(reward)
 	if m.note(gain); gain > 0 {
 		m.progress++
+	}
+	if m.circle != nil && gain >= -m.tolerance {
+		m.salt = m.rng.Uint64()
 	}
 }
 

@@ -99,6 +99,9 @@ func (m *Proposer) reorder(t *target) bool {
 // redraw gives a run added stops and holds at random. It seldom pays, but it is
 // the only way to a few instructions that all lose unless they come together.
 func (m *Proposer) redraw(t *target) bool {
+	if !m.isSmall() && m.chance(0.9) {
+		return false
+	}
 	idle := m.Idle()[t.row]
 	itinerary := slices.Clone(idle.Itinerary)
 	for cell := t.End() + 1; cell < t.Cells(); cell++ {

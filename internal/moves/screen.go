@@ -28,6 +28,8 @@ type screen struct {
 	// has moved on: the further, the more it would lose. The index is its hash.
 	bans     [1 << 16]ban
 	progress int // the number of proposals that have gained
+	// salt hides the bans within a circle, where each step changes what the others are worth.
+	salt uint64
 
 	// The proposal in hand.
 	change        uint64
@@ -46,6 +48,8 @@ func (s *screen) note(gain float64) {
 	s.bans[s.change%uint64(len(s.bans))] = ban{s.change, s.progress + int(min(longest, 1-min(gain, 0)/lossPerStep))}
 }
 
+func (s *screen) isSmall() bool { return s.exact.work < cheapScore*s.exact.tries }
+
 // banned lifts a ban now and then, as progress may have stopped for good.
 func (m *Proposer) banned() bool {
 	b := m.bans[m.change%uint64(len(m.bans))]
@@ -54,12 +58,12 @@ func (m *Proposer) banned() bool {
 
 // passesScreen estimates the proposal in hand, and decides whether to score it:
 // always if its grade pays better than looking for another, and else now and then.
-func (m *Proposer) passesScreen(tolerance float64) bool {
-	if m.change = m.Difference(m.plan); m.banned() {
+func (m *Proposer) passesScreen() bool {
+	if m.change = m.Difference(m.plan) ^ m.salt; m.banned() {
 		return false
 	}
 	// An estimate of a whole group's change is neither cheap nor close, and on a small problem it saves nothing.
-	if m.target.whole || m.exact.work < cheapScore*m.exact.tries {
+	if m.target.whole || m.isSmall() {
 		m.grade, m.workEstimated = new(record), m.Work()
 		return true
 	}
@@ -71,7 +75,7 @@ func (m *Proposer) passesScreen(tolerance float64) bool {
 	grade, _ := slices.BinarySearch(gradeBounds[:], estimate)
 	m.grade, m.workEstimated = &m.grades[kind][grade], m.Work()
 
-	if estimate < -1.5*m.ActionCost && estimate > -tolerance {
+	if estimate < -1.5*m.ActionCost && estimate > -m.tolerance {
 		return true // a step downhill that does something, which may open the way to a gain
 	}
 	// Until it has learnt otherwise, it trusts a loss the less the more capacity matters.

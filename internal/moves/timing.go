@@ -23,9 +23,6 @@ func (m *Proposer) drawCall(r int, aptness func(assign.Traffic) float64) (chosen
 // drawHoldCell draws a cell at which many board and few would sit waiting.
 func (m *Proposer) drawHoldCell(t *target) int16 {
 	itinerary := m.plan[t.row].Itinerary
-	if m.chance(0.3) {
-		return itinerary[0]
-	}
 	return itinerary[m.drawCall(t.row, func(p assign.Traffic) float64 { return (p.Boarded + p.Refused + 2) / (p.Through + 5) })]
 }
 
@@ -53,29 +50,17 @@ func (m *Proposer) hold(t *target) bool {
 	return m.set(t.row, m.withHold(t.row, row, cell, m.drawHold(t.row, row, cell)))
 }
 
-// holdAtStart has a run leave a minute later or sooner. Few are on board then,
+// holdAtStart has a run leave a little later or sooner. Few are on board then,
 // and all its calls move, so this is the hold that most often pays.
 func (m *Proposer) holdAtStart(t *target) bool {
 	row, step := m.plan[t.row], 1
 	if row.Cells[0].Epsilon > 0 && m.chance(0.4) {
 		step = -1
 	}
-	return m.set(t.row, m.withHold(t.row, row, 0, int(row.Cells[0].Epsilon)+step))
-}
-
-// holdInTurn holds a run and the next one or two of its line a little longer at
-// one stop, or less long: one alone would open a gap that the others close.
-func (m *Proposer) holdInTurn(t *target) (changed bool) {
-	stop, step := t.StopAt(int(m.drawHoldCell(t))), pick(m.rng, []int{1, 1, 1, 2, -1})
-	following := t.neighbours[slices.Index(t.neighbours, t):]
-	for _, next := range following[:min(1+m.few(), len(following))] {
-		row := m.plan[next.row]
-		if i := slices.IndexFunc(row.Itinerary, func(cell int16) bool { return next.StopAt(int(cell)) == stop }); i >= 0 {
-			cell := row.Itinerary[i]
-			changed = m.set(next.row, m.withHold(next.row, row, cell, int(row.Cells[cell].Epsilon)+step)) || changed
-		}
+	if m.chance(0.3) {
+		step *= 1 + m.few()
 	}
-	return changed
+	return m.set(t.row, m.withHold(t.row, row, 0, int(row.Cells[0].Epsilon)+step))
 }
 
 // shiftHold moves all or part of a hold to a call nearby, or changes its length.

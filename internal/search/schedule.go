@@ -6,12 +6,24 @@ import "math/rand/v2"
 type spell struct {
 	heat   float64 // the first temperature, in passenger-minutes; it falls to 0 halfway
 	length int
+	narrow bool    // it keeps to a few vehicles
+	ruin   bool    // and starts them afresh
 	pace   float64 // the gain per generation that it has lately brought
 }
 
 // spells are plain climbing, and ever harder shakes of a plan that is stuck. A
 // gentle one finds holds that pay only together, and a hard one reshapes a shuttle.
-var spells = [...]spell{{0, 1, 1000}, {30, 12, 10}, {100, 12, 10}, {400, 16, 10}, {2000, 20, 10}}
+var spells = [...]spell{
+	{length: 1, pace: 1000},
+	{heat: 150, length: 3, narrow: true, ruin: true, pace: 15},
+	{heat: 300, length: 3, narrow: true, pace: 15},
+	{heat: 50, length: 12, pace: 10},
+	{heat: 400, length: 16, pace: 10},
+	{heat: 2000, length: 20, pace: 10},
+}
+
+// A wide spell whose heat is over this share of the gain mostly wrecks the plan, and is seldom tried.
+const fierce = 0.04
 
 // leastPace keeps a spell that has brought nothing from being given up.
 const leastPace = 1
@@ -31,6 +43,9 @@ func (s *schedule) begin(best float64) {
 	for i := range s.spells {
 		sp := &s.spells[i]
 		weight := (sp.pace + leastPace) * (sp.pace + leastPace) / float64(sp.length)
+		if !sp.narrow && sp.heat > fierce*best {
+			weight /= 30
+		}
 		if total += weight; s.rng.Float64()*total < weight {
 			s.current = sp
 		}

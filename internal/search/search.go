@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/archipel/archipel/config"
+	"github.com/archipel/archipel/internal/moves"
 	"github.com/archipel/archipel/internal/playbook"
 	"github.com/archipel/archipel/internal/problem"
 	"github.com/archipel/archipel/internal/simulate"
@@ -49,6 +50,7 @@ type run struct {
 	*island.Island
 	reporter
 	schedule
+	moves                *moves.Proposer // nil in the paper's mode
 	nextDeparture        time.Time
 	improvedAt, patience int // in generations
 }
@@ -66,8 +68,11 @@ func Run(ctx context.Context, task Task) {
 	rng := rand.New(rand.NewPCG(task.Search.Seed, uint64(task.Index)))
 	settings := configure(task)
 	r.patience, r.schedule = patience(p.Scheme(), settings), schedule{spells: slices.Clone(spells[:]), rng: rng}
-	if settings.Proposer == nil {
+	if task.Search.Mode == config.Paper {
 		r.spells = r.spells[:1]
+	} else {
+		r.moves = moves.New(task.Evaluator, task.Index)
+		settings.Proposer = r.moves
 	}
 	r.Island = island.New(p.Scheme(), p.Idle(), watched{task.Evaluator, r}, settings, rng)
 	r.Seed(ctx, append(r.decodeStart(), FirstPlans(task.Evaluator)...))
@@ -90,8 +95,14 @@ func (r *run) over(ctx context.Context) bool {
 }
 
 func (r *run) runSpell(ctx context.Context) {
-	_, before := r.Best()
-	r.begin(before)
+	best, before := r.Best()
+	if r.begin(before); r.current.narrow {
+		r.moves.Narrow(r.rng)
+		defer r.moves.Widen()
+	}
+	if r.current.ruin {
+		r.Jump(ctx, r.moves.Ruin(best))
+	}
 	for temperature, more := r.next(); more && !r.over(ctx); temperature, more = r.next() {
 		r.Step(ctx, temperature)
 		r.totals.Generations++

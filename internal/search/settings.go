@@ -4,7 +4,6 @@ import (
 	"cmp"
 
 	"github.com/archipel/archipel/config"
-	"github.com/archipel/archipel/internal/moves"
 	"github.com/archipel/archipel/island"
 )
 
@@ -18,7 +17,6 @@ func configure(task Task) island.Settings {
 	s := paperDefaults
 	if task.Search.Mode != config.Paper {
 		s = memeticDefaults
-		s.Proposer = moves.New(task.Evaluator, task.Index)
 	}
 	s.Population = cmp.Or(task.Search.Population, s.Population)
 	if task.Search.PCross != config.Auto {
