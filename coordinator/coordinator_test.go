@@ -70,7 +70,7 @@ func TestEveryInstructionEarnsItsCost(t *testing.T) {
 			}
 		}
 		short, err := simulate.Without(p, pl, rest)
-		if err != nil || len(pl.Shortlist.Instructions) != 10 || math.Abs(short.Plan.Gain-pl.Shortlist.Gain) > 1e-6 {
+		if err != nil || len(pl.Shortlist.Instructions) > 10 || pl.Shortlist.Gain <= 0 || math.Abs(short.Plan.Gain-pl.Shortlist.Gain) > 1e-6 {
 			t.Errorf("town %d: the shortlist %+v is not what it gains alone: %v", seed, pl.Shortlist, err)
 		}
 		if r := pl.Range; r == nil || r.Low >= r.High {

@@ -24,7 +24,7 @@ func (s *solver) finish(interrupted bool) (*plan.Outcome, error) {
 	}
 	s.aggregate(ctx)
 
-	appraisal := finish.Appraise(ctx, s.judge.Evaluator, s.best.Individual)
+	appraisal := s.appraise(ctx)
 	out, actions, err := s.judge.Outcome(appraisal.Plan)
 	if err != nil {
 		return nil, err
@@ -66,6 +66,18 @@ func (s *solver) aggregate(ctx context.Context) {
 		}
 	}
 	s.best.Individual, s.best.gain = joined.Best()
+}
+
+// appraise leaves time for the trials under noise if it could not finish anyway.
+func (s *solver) appraise(ctx context.Context) *finish.Appraisal {
+	pass := time.Duration(len(s.Problem.Actions(s.best.Individual))) * s.tracker.timePerPlan()
+	sampling := s.budget.sampling(finish.FewestSamples) * 3 / 2
+	if end, bounded := ctx.Deadline(); bounded && sampling < time.Until(end) && time.Until(end) < pass {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, end.Add(-sampling))
+		defer cancel()
+	}
+	return finish.Appraise(ctx, s.judge.Evaluator, s.best.Individual)
 }
 
 // tryUnderNoise returns the gains of as many samples as there is time for. A

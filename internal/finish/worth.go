@@ -58,18 +58,23 @@ func Appraise(ctx context.Context, e *simulate.Evaluator, x island.Individual) *
 	}
 	a.Complete = true
 	if len(actions) > shortlisted && ctx.Err() == nil {
-		a.drawShortlist(e, actions)
+		a.drawShortlist(ctx, e, actions)
 	}
 	return a
 }
 
-// drawShortlist scores the instructions of most worth on their own. One that
-// cannot be carried out without others comes with them or not at all.
-func (a *Appraisal) drawShortlist(e *simulate.Evaluator, actions []problem.Action) {
+// drawShortlist takes the instructions of most worth, passing over any that
+// gains nothing beside those already taken. One that cannot be carried out without
+// others comes with them or not at all.
+func (a *Appraisal) drawShortlist(ctx context.Context, e *simulate.Evaluator, actions []problem.Action) {
 	slices.SortStableFunc(actions, func(x, y problem.Action) int { return cmp.Compare(a.worth[y], a.worth[x]) })
 	var chosen []problem.Action
-	short := e.Idle()
-	for _, next := range actions {
+	short, gain := e.Idle(), 0.0
+	e.Settle(short)
+	for _, next := range actions[:min(len(actions), 8*shortlisted)] {
+		if ctx.Err() != nil {
+			return
+		}
 		others := slices.DeleteFunc(e.AppendActions(nil, next.Row, a.Plan[next.Row]), func(o problem.Action) bool {
 			needed := o.Kind == plan.Shuttle || o.Kind == plan.Serve && o.Cell == next.Cell
 			return o == next || needed || slices.Contains(chosen, o)
@@ -77,13 +82,14 @@ func (a *Appraisal) drawShortlist(e *simulate.Evaluator, actions []problem.Actio
 		less, _ := e.Without(a.Plan, others)
 		with := short.With(next.Row, less[next.Row])
 		e.Repair(with)
-		if list := e.Actions(with); len(list) <= shortlisted && e.Allows(with) {
-			if short, chosen = with, list; len(chosen) == shortlisted {
+		if list := e.Actions(with); len(list) <= shortlisted && e.Gain(with) > gain {
+			e.Settle(with)
+			if short, gain, chosen = with, e.Gain(with), list; len(chosen) == shortlisted {
 				break
 			}
 		}
 	}
-	a.shortlist, a.shortGain = chosen, e.Gain(short)
+	a.shortlist, a.shortGain = chosen, gain
 }
 
 // Annotate writes the appraisal into its plan, whose instructions are the actions.

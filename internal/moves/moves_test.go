@@ -28,7 +28,7 @@ func TestEveryMoveKeepsToTheScheme(t *testing.T) {
 					t.Fatalf("town %d: %s: %v", seed, name, err)
 				}
 			}
-			if made[m.move]++; m.Allows(m.plan) {
+			if made[m.move]++; m.WithinLimits(m.plan).Equal(m.plan) {
 				x = m.plan
 			}
 		}

@@ -102,9 +102,6 @@ func (e *Evaluator) Difference(x island.Individual) uint64 {
 	return e.trial.hash - e.anchor.hash
 }
 
-// Allows reports whether a repaired plan breaks no rule, without scoring it.
-func (e *Evaluator) Allows(x island.Individual) bool { return e.offender(x) == noRow }
-
 // WithinLimits returns a repaired plan less the instructions of the runs that
 // end too late, and less what is over max_actions.
 func (e *Evaluator) WithinLimits(x island.Individual) island.Individual {

@@ -74,7 +74,7 @@ func TestIncrementalMatchesFullOnARealNetwork(t *testing.T) {
 func randomPlan(j *Judge, rounds int, rng *rand.Rand) island.Individual {
 	x := j.Idle()
 	for range rounds {
-		if y := problemtest.Scramble(j.Problem, x, 4, rng); j.Allows(y) {
+		if y := problemtest.Scramble(j.Problem, x, 4, rng); j.offender(y) == noRow {
 			x = y
 		}
 	}
