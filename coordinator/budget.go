@@ -18,7 +18,7 @@ type budget struct {
 
 const (
 	// extrasShare is the most of a job's time that goes to worths and noise.
-	extrasShare = 0.12
+	extrasShare = 0.17
 	// The extras get this long once somebody has asked for the plan at once.
 	interruptedExtras = 500 * time.Millisecond
 	largeLabels       = 32 << 20
@@ -46,7 +46,7 @@ func (b *budget) grace() time.Duration {
 }
 
 // sample is the time that one trial under noise takes.
-func (b *budget) sample() time.Duration { return b.assignment }
+func (b *budget) sample() time.Duration { return b.assignment * 3 / 2 }
 
 // samplers is how many trials under noise run at once. Each takes an island's
 // memory, so a large problem has one, beside the judge.

@@ -68,11 +68,10 @@ func (s *solver) aggregate(ctx context.Context) {
 	s.best.Individual, s.best.gain = joined.Best()
 }
 
-// appraise leaves time for the trials under noise if it could not finish anyway.
+// appraise leaves time for the trials under noise, unless they would take most of what there is.
 func (s *solver) appraise(ctx context.Context) *finish.Appraisal {
-	pass := time.Duration(len(s.Problem.Actions(s.best.Individual))) * s.tracker.timePerPlan()
-	sampling := s.budget.sampling(finish.FewestSamples) * 3 / 2
-	if end, bounded := ctx.Deadline(); bounded && sampling < time.Until(end) && time.Until(end) < pass {
+	sampling := s.budget.sampling(finish.FewestSamples)
+	if end, bounded := ctx.Deadline(); bounded && 2*sampling < time.Until(end) {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithDeadline(ctx, end.Add(-sampling))
 		defer cancel()
@@ -84,7 +83,7 @@ func (s *solver) appraise(ctx context.Context) *finish.Appraisal {
 // sample cannot be stopped, so one that runs late is left behind.
 func (s *solver) tryUnderNoise(ctx context.Context, x island.Individual) (gains []float64) {
 	end, bounded := ctx.Deadline()
-	if bounded && time.Until(end) < s.budget.sampling(finish.FewestSamples)*3/4 {
+	if bounded && time.Until(end) < s.budget.sampling(finish.FewestSamples)/2 {
 		return nil
 	}
 	results := make(chan float64, finish.MostSamples)
