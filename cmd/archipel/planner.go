@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"math/rand/v2"
 	"path/filepath"
 	"time"
 
@@ -17,7 +16,6 @@ import (
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/problem"
 	"github.com/archipel/archipel/internal/scenario"
-	"github.com/archipel/archipel/migration"
 )
 
 // planner takes a scenario to the files and the summary of a plan, for solve,
@@ -113,11 +111,9 @@ func (p *planner) searchHere(ctx context.Context, r request, show progress) (*pl
 		return nil, nil, err
 	}
 	late := time.Since(r.deadline)
-	search := p.cfg.Search
-	search.Seed = cmp.Or(search.Seed, 1+uint64(rand.Uint32())) // drawn here, as the transport needs it too
 	outcome, err := coordinator.Run(ctx, coordinator.Job{
-		Problem: compiled, Search: search, Migration: p.cfg.Migration,
-		Worker: "local", Islands: search.Islands, Transport: migration.NewMemory(p.cfg.Migration.Topology, search.Seed),
+		Problem: compiled, Search: p.cfg.Search, Migration: p.cfg.Migration,
+		Worker: "local", Islands: p.cfg.Search.Islands,
 		Deadline: r.deadline.Add(-output.TimeToWrite(len(compiled.Runs))),
 		Progress: func(now coordinator.Progress) { show(now.Gain, now.Left) },
 	})
