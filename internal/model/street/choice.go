@@ -5,11 +5,9 @@ import (
 	"slices"
 
 	"github.com/archipel/archipel/internal/model/assign/lanes"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/transit"
 )
-
-// overdue is how long a late vehicle stays on the departure boards.
-const overdue = 20 * transit.Minute
 
 // situation is why somebody chooses a departure.
 type situation uint8
@@ -55,7 +53,7 @@ func (p *Player) choose(who int32, as situation) (stop transit.StopIndex, ready 
 		if as == alighting {
 			away = w.change
 		}
-		if away == never || standing && me.refusals >= mostRefusals {
+		if away == never || standing && me.refusals >= traffic.MostRefusals {
 			continue
 		}
 		for _, d := range b.boards[w.to][next[w.to].place:] {
@@ -68,7 +66,7 @@ func (p *Player) choose(who int32, as situation) (stop transit.StopIndex, ready 
 				seen.late = now - seen.late
 			}
 			due := max(d.time+max(seen.late, 0), now)
-			if due < now+away || seen.passed > d.call || d.time < now+away-overdue {
+			if due < now+away || seen.passed > d.call || d.time < now+away-traffic.Overdue {
 				continue
 			}
 			ride := seconds(label.Ride[place])
@@ -117,7 +115,7 @@ func (b board) first() nextDeparture { return nextDeparture{timedNode: b[0].time
 func (p *Player) clearBoard(belief int, stop transit.StopIndex) {
 	board, place := p.service.beliefs[belief].boards[stop], p.next[belief][stop].place
 	for d := &board[place]; d.node != noNode; d = &board[place] {
-		if p.sightings[belief][d.run].passed <= d.call && d.time >= p.now-overdue {
+		if p.sightings[belief][d.run].passed <= d.call && d.time >= p.now-traffic.Overdue {
 			break
 		}
 		place++

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/archipel/archipel/internal/model/assign/lanes"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/testenv/problemtest"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -57,9 +58,9 @@ func (p plainSearch) cheapestDeparture(me person, as situation) seconds {
 			due := max(d.time, d.time+seen.late, p.now)
 			isOpen := p.calls[d.node].queue < p.street.runs[d.run].capacity
 			if standing {
-				isOpen = me.refusals < mostRefusals
+				isOpen = me.refusals < traffic.MostRefusals
 			}
-			if cost := outOfVehicle*(due-p.now) + ride; isOpen && seen.passed <= d.call && due >= there && d.time >= there-overdue && cost < finishing {
+			if cost := outOfVehicle*(due-p.now) + ride; isOpen && seen.passed <= d.call && due >= there && d.time >= there-traffic.Overdue && cost < finishing {
 				least = min(least, cost)
 			}
 		}

@@ -1,19 +1,16 @@
 package street
 
 import (
-	"math"
-	"math/bits"
 	"math/rand/v2"
 
 	"github.com/archipel/archipel/internal/model/assign"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/transit"
 )
 
 // Day is one draw of the passengers and the traffic. It never changes.
 type Day struct {
-	// The keys of its running times and its drivers: one that it shares with the other days
-	// of its cycle, and one that tells it from them.
-	cycle, scramble uint64
+	traffic traffic.Day
 	// travellers lists those who are on board at the beginning, run by run, and then
 	// the others in the order in which they appear.
 	travellers []traveller
@@ -36,21 +33,6 @@ const (
 	beliefs
 )
 
-// Cycle is the number of days after which the volumes of passengers repeat. The
-// volume sways a gain more than anything else, so a mean over whole cycles is
-// several times steadier than one over days drawn freely.
-const Cycle = 8
-
-// volumeSpread is the standard deviation of a day's volume, as a share.
-const volumeSpread = 0.1
-
-// volume returns the factor on all demand. A cycle takes eight evenly spaced
-// quantiles, in pairs that lie on each side of the median.
-func volume(number int) float64 {
-	quantile := [Cycle]float64{5, 2, 6, 1, 4, 3, 7, 0}[number%Cycle]
-	return logNormal(volumeSpread, (quantile+0.5)/Cycle)
-}
-
 // Day draws the day with some number in the series that a seed stands for.
 func (s *Street) Day(seed uint64, number int) *Day {
 	p, source := s.problem, rand.NewPCG(seed, uint64(number))
@@ -63,18 +45,15 @@ func (s *Street) Day(seed uint64, number int) *Day {
 	for _, c := range p.Demand.Crowds {
 		d.addGroup(0, int32(c.Stop), c.Group)
 	}
-	end, factor := s.network.DemandEnd, volume(number)
+	end, today := s.network.DemandEnd, s.traffic.Day(seed, number)
 	for _, f := range p.Demand.Flows {
-		gap, to := float64(transit.Minute)*s.party/(f.Amount.People()*factor), s.network.Lane(f.Destination)
+		gap, to := float64(transit.Minute)*s.party/(f.Amount.People()*today.Volume), s.network.Lane(f.Destination)
 		last := float64(min(f.End, end) - p.Now)
 		for t := float64(max(f.Start-p.Now, 0)) + gap*d.rng.ExpFloat64(); t < last; t += gap * d.rng.ExpFloat64() {
 			d.add(seconds(t), int32(f.Origin), to)
 		}
 	}
-	// With the bits of its place reversed, the first two days of a cycle fall in different
-	// halves of each range, and the first four in different quarters.
-	scramble := bits.Reverse64(uint64(number%Cycle)) >> (64 - quantileBits)
-	return &Day{mix(mix(seed) + uint64(number/Cycle)), scramble, sortByTime(d.travellers, end-p.Now)}
+	return &Day{today, sortByTime(d.travellers, end-p.Now)}
 }
 
 // drawing is a day's travellers while they are drawn.
@@ -115,9 +94,4 @@ func sortByTime(travellers []traveller, end seconds) []traveller {
 		place[t.time-aboard]++
 	}
 	return sorted
-}
-
-// logNormal returns a quantile of the log-normal distribution with a mean of 1.
-func logNormal(deviation, quantile float64) float64 {
-	return math.Exp(deviation*math.Sqrt2*math.Erfinv(2*quantile-1) - deviation*deviation/2)
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/testenv/problemtest"
 	"github.com/archipel/archipel/internal/transit"
@@ -189,7 +190,7 @@ func TestDaysHaveTheDemandsPassengers(t *testing.T) {
 	s := New(p)
 	var sizes []float64
 	people, knowing := 0, 0
-	for number := range 2 * Cycle {
+	for number := range 2 * traffic.Cycle {
 		travellers := s.Day(7, number).travellers
 		if !slices.IsSortedFunc(travellers, func(a, b traveller) int { return int(a.time - b.time) }) {
 			t.Errorf("day %d is not in order of time", number)
@@ -209,40 +210,9 @@ func TestDaysHaveTheDemandsPassengers(t *testing.T) {
 		t.Errorf("%.3f of them are informed, want 0.25", share)
 	}
 	spread := slices.Max(sizes) - slices.Min(sizes)
-	for number, size := range sizes[:Cycle] {
-		if again := sizes[number+Cycle]; math.Abs(size-again) > spread/5 {
+	for number, size := range sizes[:traffic.Cycle] {
+		if again := sizes[number+traffic.Cycle]; math.Abs(size-again) > spread/5 {
 			t.Errorf("day %d has %.0f people, and a cycle later there are %.0f", number, size, again)
-		}
-	}
-}
-
-func TestTrafficHasItsSpread(t *testing.T) {
-	s := New(problemtest.Compile(t, problemtest.OneLine("").Write(t)))
-	for name, c := range map[string]struct {
-		draw         func(d *Day, key int32) float32
-		mean, spread float64
-	}{
-		"a bus's link":   {func(d *Day, key int32) float32 { return s.pace(d, true, key, 3) }, 1, 0.38},
-		"a train's link": {func(d *Day, key int32) float32 { return s.pace(d, false, key, 3) }, 1, 0.054},
-		"a road":         {func(d *Day, key int32) float32 { return s.roadPace(d, transit.StopIndex(key), 3) }, 1, 0.151},
-		"a hold": {func(d *Day, key int32) float32 {
-			if s.obeys(d, key, 3) {
-				return 1
-			}
-			return 0
-		}, 0.8, 0.4},
-	} {
-		var draws []float64
-		for number := range Cycle {
-			day := s.Day(1, number)
-			for key := range int32(1001) {
-				draws = append(draws, float64(c.draw(day, key)))
-			}
-		}
-		draws = draws[1:] // with no whole number of cycles, the standard error is the usual one
-		mean, spread := Mean(draws), StandardError(draws)*math.Sqrt(float64(len(draws)))
-		if math.Abs(mean-c.mean) > 0.01 || math.Abs(spread/c.spread-1) > 0.03 {
-			t.Errorf("%s: a mean of %.3f and a deviation of %.3f, want %v and %v", name, mean, spread, c.mean, c.spread)
 		}
 	}
 }

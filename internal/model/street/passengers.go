@@ -2,14 +2,8 @@ package street
 
 import (
 	"github.com/archipel/archipel/internal/model/assign/lanes"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/transit"
-)
-
-const (
-	// patience is how long after their vehicle was expected people choose again.
-	patience = 2 * transit.Minute
-	// mostRefusals is how often people let themselves be refused at one stop.
-	mostRefusals = 2
 )
 
 // person is a traveller under way.
@@ -101,7 +95,7 @@ func (p *Player) decide(who int32, as situation) {
 		me.stop, me.ready, me.refusals = stop, ready, 0
 		p.waitlists[stop].join(arrival{who, ready})
 	}
-	p.timeouts.add(me.awaited.due+patience, who)
+	p.timeouts.add(me.awaited.due+traffic.Patience, who)
 	if p.recording != nil {
 		p.recording.people[who].chose = p.now
 	}
@@ -122,7 +116,7 @@ func (p *Player) leaveQueue(me *person) {
 
 // timeOut has somebody choose again if they still wait for a vehicle that is now overdue.
 func (p *Player) timeOut(who int32) {
-	if awaited := &p.people[who].awaited; awaited.node != noNode && awaited.due+patience == p.now {
+	if awaited := &p.people[who].awaited; awaited.node != noNode && awaited.due+traffic.Patience == p.now {
 		p.decide(who, waiting)
 	}
 }

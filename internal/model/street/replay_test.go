@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/archipel/archipel/internal/model/assign/lanes"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/testenv/problemtest"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -65,7 +66,7 @@ func (c *comparison) add(s *Street, rng *rand.Rand) {
 	service, player, reach := s.NewService(s.problem.Idle()), s.NewPlayer(), new(Reach)
 	outlook, baseline := service.Outlook(), 0.0
 	var recordings []*Recording
-	for number := range Cycle {
+	for number := range traffic.Cycle {
 		recordings = append(recordings, player.Record(service, s.Day(1, number)))
 		baseline += player.cost().Total
 	}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/testenv/problemtest"
 	"github.com/archipel/archipel/island"
@@ -47,7 +48,7 @@ func TestADayIsTheSameWhateverThePlan(t *testing.T) {
 		if again := player.Play(idle, day); again != before || !reflect.DeepEqual(day, New(s.problem).Day(3, 5)) {
 			t.Errorf("the day has changed by being played: %+v, and before %+v", again, before)
 		}
-		if player.Play(idle, s.Day(4, 5)) == before || player.Play(idle, s.Day(3, 5+Cycle)) == before {
+		if player.Play(idle, s.Day(4, 5)) == before || player.Play(idle, s.Day(3, 5+traffic.Cycle)) == before {
 			t.Error("another seed or number gives the same day")
 		}
 	})
@@ -60,7 +61,7 @@ func TestAPlanLeavesOtherVehiclesTrafficAlone(t *testing.T) {
 	p := problemtest.Compile(t, files.Write(t))
 	s := New(p)
 	idle, shuttle := s.NewService(p.Idle()), s.NewService(problemtest.Code(t, p, trip("s-1", "X F"), trip("s-1", "F X")))
-	for number := range Cycle {
+	for number := range traffic.Cycle {
 		day := s.Day(1, number)
 		if got, want := s.NewPlayer().Play(shuttle, day), s.NewPlayer().Play(idle, day); got != want || got.Passengers == 0 {
 			t.Errorf("day %d:\n got %+v\nwant %+v", number, got, want)
@@ -172,7 +173,7 @@ func TestHugeDemandTravelsInParties(t *testing.T) {
 	s := New(p)
 	day := s.Day(1, 0)
 	c := s.NewPlayer().Play(s.NewService(p.Idle()), day)
-	if want := volume(0) * 1e9 / 6; math.Abs(c.Delivered/want-1) > 0.01 || float64(len(day.travellers)) > 1.01*volume(0)*mostPeople {
+	if want := day.traffic.Volume * 1e9 / 6; math.Abs(c.Delivered/want-1) > 0.01 || float64(len(day.travellers)) > 1.01*day.traffic.Volume*mostPeople {
 		t.Errorf("%d people stand for %.0f who arrive, want %.0f", len(day.travellers), c.Delivered, want)
 	}
 	if ride, want := c.Riding/c.Delivered, float64(lastSecond)/60; math.Abs(ride/want-1) > 0.01 {

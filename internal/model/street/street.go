@@ -8,6 +8,7 @@ import (
 	"github.com/archipel/archipel/internal/model/assign"
 	"github.com/archipel/archipel/internal/model/assign/lanes"
 	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -37,12 +38,12 @@ type Street struct {
 	party   float64 // how many passengers each person stands for; 1 but under huge demand
 	end     seconds // passengers know of no departure from here on
 
-	walks  [][]walk      // by stop, the shortest first
-	finish []lanes.Costs // by stop, then block: the cost of ending a journey there
-	onFoot []lanes.Mask  // likewise: it is ended by walking, not by giving up
-	runs   []runTraits
-	noise  noise
-	probes probes
+	walks   [][]walk      // by stop, the shortest first
+	finish  []lanes.Costs // by stop, then block: the cost of ending a journey there
+	onFoot  []lanes.Mask  // likewise: it is ended by walking, not by giving up
+	runs    []runTraits
+	traffic *traffic.Model
+	probes  probes
 }
 
 // walk is a way to a stop nearby, or to the stop itself.
@@ -55,19 +56,9 @@ type walk struct {
 // runTraits is what the street needs to know of a run, whatever its itinerary.
 type runTraits struct {
 	capacity         int32
-	boardingTime     float32 // seconds for one passenger
-	alightingTime    float32
+	doors            traffic.Doors
 	isBus, isSpare   bool
 	startsAtTerminus bool // its first call is its trip's, so its doors are open beforehand
-}
-
-// doorTimes are the seconds that one passenger takes to board and to alight, by mode.
-var doorTimes = [transit.Modes]struct{ boarding, alighting float64 }{
-	transit.Bus:   {2, 1},
-	transit.Tram:  {0.5, 0.3},
-	transit.Metro: {0.1, 0.1},
-	transit.Rail:  {0.15, 0.15},
-	transit.Other: {0.5, 0.3},
 }
 
 // mostPeople bounds the size of a day. Past it, passengers travel in parties.
@@ -76,18 +67,17 @@ const mostPeople = 2_000_000
 // New returns the street of a problem, under the problem's assumptions.
 func New(p *problem.Problem) *Street {
 	n := p.Network()
-	s := &Street{problem: p, network: n, blocks: n.Blocks(), end: n.End - n.Begin, noise: newNoise(p.Street.Noise)}
+	s := &Street{problem: p, network: n, blocks: n.Blocks(), end: n.End - n.Begin, traffic: traffic.New(p.Street)}
 	s.party = max(1, p.Passengers()/mostPeople)
 	for stop := range transit.StopIndex(len(p.Stops)) {
 		s.addStop(stop)
 	}
 	for r := range p.Runs {
 		run := &p.Runs[r]
-		doors := doorTimes[run.Mode]
 		s.runs = append(s.runs, runTraits{
-			capacity:     int32(math.Ceil(p.Capacity[run.Mode] / s.party)),
-			boardingTime: float32(doors.boarding * p.Street.Dwell * s.party), alightingTime: float32(doors.alighting * p.Street.Dwell * s.party),
-			isBus: run.Mode == transit.Bus, isSpare: run.IsSpare(), startsAtTerminus: run.StartsItsTrip(),
+			capacity: int32(math.Ceil(p.Capacity[run.Mode] / s.party)),
+			doors:    traffic.DoorsOf(run.Mode, p.Street.Dwell*s.party),
+			isBus:    run.Mode == transit.Bus, isSpare: run.IsSpare(), startsAtTerminus: run.StartsItsTrip(),
 		})
 	}
 	s.probes = newProbes(s)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/plan"
 )
 
@@ -27,8 +28,8 @@ func Mean(figures []float64) (mean float64) {
 // only the spread among days of the same volume counts. One day has no error to tell, and gives 0.
 func StandardError(figures []float64) float64 {
 	days, volumes := len(figures), 1
-	if days > Cycle && days%Cycle == 0 {
-		volumes = Cycle
+	if days > traffic.Cycle && days%traffic.Cycle == 0 {
+		volumes = traffic.Cycle
 	}
 	squares := 0.0
 	for volume := range volumes {
@@ -56,6 +57,6 @@ func Effort(p *problem.Problem) int {
 
 // DaysFor returns how many days of a problem take some effort: whole cycles, one at least.
 func DaysFor(p *problem.Problem, effort int) int {
-	const most = 32 * Cycle
-	return min(max(effort/Effort(p)/Cycle, 1)*Cycle, most)
+	const most = 32 * traffic.Cycle
+	return min(max(effort/Effort(p)/traffic.Cycle, 1)*traffic.Cycle, most)
 }

@@ -4,15 +4,7 @@ import (
 	"math"
 
 	"github.com/archipel/archipel/internal/model/timetable"
-	"github.com/archipel/archipel/internal/transit"
-)
-
-const (
-	// usualStop is the time at a stop that the timetable allows for, beyond the dwell.
-	usualStop = 20
-	// layover is how long before it is due a vehicle stands at its terminus with its
-	// doors open, if nothing says where it comes from.
-	layover = 3 * transit.Minute
+	"github.com/archipel/archipel/internal/model/traffic"
 )
 
 // vehicle is one run as it really goes.
@@ -93,7 +85,7 @@ func (p *Player) move(r int32) {
 		fallthrough
 	case loading:
 		again = p.load(r, v, c)
-		if p.postpone(r, leaving, v.since+v.doorTime()-usualStop) {
+		if p.postpone(r, leaving, v.since+v.doorTime()-traffic.UsualStop) {
 			return
 		}
 		fallthrough
@@ -122,14 +114,14 @@ func (p *Player) arrive(r int32, v *vehicle, c *call) {
 		p.recording.calls[c.node].arrival = p.now
 	}
 	v.load -= alighted
-	v.since, v.doors = p.now, float32(alighted)*p.street.runs[r].alightingTime
+	v.since, v.doors = p.now, float32(alighted)*p.street.runs[r].doors.Alighting
 }
 
 // timeToLeave applies the forecast's rules of timing to the day as it has gone so
 // far. If the vehicle must wait for another to move first, it is not clear.
 func (p *Player) timeToLeave(r int32, v *vehicle, c *call) (t seconds, isClear bool) {
 	run, traits, hold := &p.service.runs[r], &p.street.runs[r], c.hold
-	if hold > 0 && !traits.isSpare && !p.street.obeys(p.day, run.key, c.stop) {
+	if hold > 0 && !traits.isSpare && !p.day.traffic.Obeys(run.key, c.stop) {
 		hold = 0
 	}
 	v.held = max(hold, 0)
@@ -155,7 +147,7 @@ func (p *Player) timeToLeave(r int32, v *vehicle, c *call) (t seconds, isClear b
 		v.since = p.vehicles[run.previous].since
 		t = max(t, v.since)
 	case traits.startsAtTerminus:
-		v.since = c.arrival - layover
+		v.since = c.arrival - traffic.Layover
 	}
 	return t + own.Delay + v.held, true
 }
@@ -175,7 +167,7 @@ func (p *Player) load(r int32, v *vehicle, c *call) (leftBehind bool) {
 		leftBehind = p.board(r, false)
 		boarded += v.load - before
 	}
-	v.doors += float32(boarded) * p.street.runs[r].boardingTime
+	v.doors += float32(boarded) * p.street.runs[r].doors.Boarding
 	return leftBehind
 }
 
@@ -205,12 +197,12 @@ func (p *Player) leave(r int32, v *vehicle, c *call, again bool) {
 
 	v.call++
 	to := &run.calls[v.call]
-	pace := p.street.pace(p.day, p.street.runs[r].isBus, run.key, to.stop)
+	pace := p.day.traffic.Pace(p.street.runs[r].isBus, run.key, to.stop)
 	if c.offRoute || to.offRoute {
-		pace *= p.street.roadPace(p.day, c.stop, to.stop)
+		pace *= p.day.traffic.RoadPace(c.stop, to.stop)
 	}
 	v.next = arriving
-	p.movements.add(p.now+scale(to.arrival-c.departure, pace), r)
+	p.movements.add(p.now+traffic.Scale(to.arrival-c.departure, pace), r)
 	p.wake(r)
 }
 
@@ -221,13 +213,6 @@ func (p *Player) restoreBoards(r int32, calls []timetable.TimedCall) {
 		stop := p.street.problem.Runs[r].Stop(int(c.Slot))
 		p.next[uninformed][stop] = p.service.beliefs[uninformed].boards[stop].first()
 	}
-}
-
-// longestLink bounds the time between two calls, whatever the traffic.
-const longestLink = 24 * transit.Hour
-
-func scale(t seconds, pace float32) seconds {
-	return seconds(min(float32(max(t, 0))*pace, float32(longestLink)) + 0.5)
 }
 
 func (p *Player) terminate(r int32, v *vehicle) {
@@ -254,7 +239,7 @@ func (p *Player) wake(r int32) {
 		t := p.now
 		if p.vehicles[w].next == fetching {
 			from, to := &p.service.runs[r].calls[v.call], &p.service.runs[w].calls[0]
-			t += v.doorTime() + scale(to.arrival-from.departure, p.street.roadPace(p.day, from.stop, to.stop))
+			t += v.doorTime() + traffic.Scale(to.arrival-from.departure, p.day.traffic.RoadPace(from.stop, to.stop))
 			p.vehicles[w].next = arriving
 		}
 		p.movements.add(t, w)

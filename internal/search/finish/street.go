@@ -7,6 +7,7 @@ import (
 
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/street"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/island"
 )
@@ -15,7 +16,7 @@ const (
 	// reportEffort, in people played, gives a small problem more days than usualDays. It
 	// has few passengers, so its days are noisy, but cheap.
 	reportEffort = 500_000
-	usualDays    = 2 * street.Cycle
+	usualDays    = 2 * traffic.Cycle
 	// mostExtended is how many times usualDays a report takes if time is left over.
 	mostExtended = 4
 	// timedDays is on how many days an evaluation measures its own speed.
@@ -66,8 +67,8 @@ func newReport(ctx context.Context, p *problem.Problem, pace Pace, share float64
 	fits := func(days int, share float64) bool {
 		return pace.report(days).Seconds() <= share*timeLeft(ctx).Seconds()
 	}
-	for r.days = r.wanted; r.days > street.Cycle && !fits(r.days, share); {
-		r.days = max(1, r.days/street.Cycle/2) * street.Cycle
+	for r.days = r.wanted; r.days > traffic.Cycle && !fits(r.days, share); {
+		r.days = max(1, r.days/traffic.Cycle/2) * traffic.Cycle
 	}
 	for r.days >= fewestDays && !fits(r.days, 1) {
 		r.days /= 2
@@ -96,13 +97,13 @@ func (r *report) measureDamage(ctx context.Context, calmDays int) {
 
 // extend adds whole cycles of days for a plan, for as long as they fit in the time left.
 func (r *report) extend(ctx context.Context, x island.Individual) {
-	for r.trial != nil && r.days%street.Cycle == 0 && r.days < mostExtended*usualDays {
+	for r.trial != nil && r.days%traffic.Cycle == 0 && r.days < mostExtended*usualDays {
 		r.saving(ctx, r.series, x, r.problem.Idle(), r.days)
 		// One more day is allowed for, to change from one plan to the other and back.
-		if timeLeft(ctx) < r.timeFor(2*(street.Cycle+players())) {
+		if timeLeft(ctx) < r.timeFor(2*(traffic.Cycle+players())) {
 			return
 		}
-		r.days += street.Cycle
+		r.days += traffic.Cycle
 	}
 }
 
@@ -112,8 +113,8 @@ func (r *report) figures(ctx context.Context, x island.Individual) *plan.Street 
 		return nil
 	}
 	gains := r.saving(ctx, r.series, x, r.problem.Idle(), r.days)
-	if len(gains) < r.days && len(gains) > street.Cycle { // a part of a cycle would only add to the error
-		gains = gains[:len(gains)/street.Cycle*street.Cycle]
+	if len(gains) < r.days && len(gains) > traffic.Cycle { // a part of a cycle would only add to the error
+		gains = gains[:len(gains)/traffic.Cycle*traffic.Cycle]
 	}
 	if len(gains) < min(r.days, fewestDays) {
 		return nil

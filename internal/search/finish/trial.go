@@ -11,6 +11,7 @@ import (
 	"github.com/archipel/archipel/internal/guard"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/street"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/island"
 )
 
@@ -51,7 +52,7 @@ func reportedDays() *days { return &days{totals: map[string][]float64{}} }
 // judgedDays returns the series on which the last choices of a search are made. Its
 // islands have played only days with far lower numbers.
 func judgedDays(seed uint64) *days {
-	return &days{seed: seed, first: street.Cycle << 20, totals: map[string][]float64{}}
+	return &days{seed: seed, first: traffic.Cycle << 20, totals: map[string][]float64{}}
 }
 
 // totals returns what a plan costs on the first n days of a series. If the context ends,
@@ -110,7 +111,7 @@ func (t *trial) play(ctx context.Context, player int, d *days, totals []float64,
 
 // keptDays is how many days of a series are kept once they are drawn. Later ones are drawn
 // again for each plan, so that memory does not grow with their number.
-const keptDays = 2 * street.Cycle
+const keptDays = 2 * traffic.Cycle
 
 // saving returns, day by day, how much less one plan costs than another.
 func (t *trial) saving(ctx context.Context, d *days, x, other island.Individual, n int) []float64 {
