@@ -136,8 +136,8 @@ func newEmpty(n *Network) *Assignment {
 		feeders:        make([]timeline, stops),
 		departures:     make([]timeline, stops),
 		neighbours:     undoSlice[neighbours]{at: make([]neighbours, nodes)},
-		options:        undoSlice[lanes.Option]{at: makeLarge[lanes.Option](n.options)},
-		choices:        makeLarge[node](n.choices),
+		options:        undoSlice[lanes.Option]{at: lanes.MakeLarge[lanes.Option](n.options)},
+		choices:        lanes.MakeLarge[node](n.choices),
 		flows:          newNodeSlice[flow](nodes),
 		boarders:       newSparseTable[boarder](nodes, n.blocks),
 		alighters:      newSparseTable[alighter](nodes, n.blocks),
@@ -145,7 +145,7 @@ func newEmpty(n *Network) *Assignment {
 		everFullNearby: make([]bool, stops),
 		scratch: scratch{
 			retimed:       make([]bool, len(n.Runs)),
-			causes:        makeLarge[cause](nodes),
+			causes:        lanes.MakeLarge[cause](nodes),
 			backward:      newTimeQueue(nodes, length),
 			dirtyLanes:    make([]lanes.Mask, stops),
 			dirtySteps:    make([]span, len(n.pairs)),
@@ -153,14 +153,14 @@ func newEmpty(n *Network) *Assignment {
 			forward:       newTimeQueue(nodes, length),
 			estimate:      estimation{former: make([]former, nodes)},
 			due:           make([]bool, nodes),
-			dirtyBoarders: makeLarge[lanes.Mask](nodes * n.blocks),
+			dirtyBoarders: lanes.MakeLarge[lanes.Mask](nodes * n.blocks),
 		},
 	}
-	for labels := range slices.Chunk(makeLarge[lanes.Label](nodes*n.blocks), nodes) {
+	for labels := range slices.Chunk(lanes.MakeLarge[lanes.Label](nodes*n.blocks), nodes) {
 		for i := range lanes.Width {
 			labels[none].Ride[i], labels[none].Best[i] = lanes.Never, lanes.Never
 		}
-		a.labels, a.policies = append(a.labels, labels), append(a.policies, makeLarge[policy](nodes))
+		a.labels, a.policies = append(a.labels, labels), append(a.policies, lanes.MakeLarge[policy](nodes))
 	}
 	n.eachPair(func(o *origin, l lane, p pair) {
 		amount, _ := p.during(span{0, n.steps})

@@ -32,7 +32,7 @@ type savedValue[T comparable] struct {
 }
 
 func newSparseTable[T comparable](nodes, blocks int) sparseTable[T] {
-	return sparseTable[T]{blocks: blocks, at: makeLarge[sparseBlock[T]](nodes * blocks)}
+	return sparseTable[T]{blocks: blocks, at: lanes.MakeLarge[sparseBlock[T]](nodes * blocks)}
 }
 
 func (s *sparseTable[T]) of(c node, block int) *sparseBlock[T] { return &s.at[int(c)*s.blocks+block] }

@@ -1,5 +1,7 @@
 package assign
 
+import "github.com/archipel/archipel/internal/model/assign/lanes"
+
 // saved is an item as it was before a trial changed it.
 type saved[T any] struct {
 	index int32
@@ -34,7 +36,7 @@ type nodeSlice[T any] struct {
 }
 
 func newNodeSlice[T any](n int) nodeSlice[T] {
-	return nodeSlice[T]{undoSlice[T]{at: makeLarge[T](n)}, make([]bool, n)}
+	return nodeSlice[T]{undoSlice[T]{at: lanes.MakeLarge[T](n)}, make([]bool, n)}
 }
 
 func (j *nodeSlice[T]) edit(c node) *T {

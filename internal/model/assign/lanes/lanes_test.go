@@ -87,3 +87,24 @@ func BenchmarkRelax(b *testing.B) {
 		})
 	}
 }
+
+func TestSweepMatchesPlainGo(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	for i := range 3000 {
+		h, blocks := randomHop(rng), int32(rng.IntN(4))
+		got := Step{Labels: h.Labels, Stay: make([]Mask, blocks), Next: blocks, Later: 2 * blocks, Travel: h.Travel, Dwell: h.Dwell, Gap: h.Gap}
+		for range blocks {
+			got.Finish = append(got.Finish, *randomHop(rng).Finish)
+		}
+		for _, o := range h.Changes {
+			got.Changes = append(got.Changes, Option{(1 + o.Departure%3) * blocks, o.Wait})
+		}
+		want := got
+		want.Labels, want.Stay = slices.Clone(got.Labels), slices.Clone(got.Stay)
+		Sweep(&got)
+		sweepPlain(&want)
+		if !reflect.DeepEqual(got, want) {
+			t.Fatalf("case %d: Sweep and sweepPlain differ", i)
+		}
+	}
+}

@@ -49,3 +49,15 @@ func Prefetch[T any](p *T) { prefetch(unsafe.Pointer(p)) }
 
 //go:noescape
 func prefetch(p unsafe.Pointer)
+
+// Sweep works out the labels of a step from those that follow it.
+func Sweep(s *Step) {
+	if cpu.X86.HasAVX2 {
+		sweepAVX2(s)
+	} else {
+		sweepPlain(s)
+	}
+}
+
+//go:noescape
+func sweepAVX2(s *Step)

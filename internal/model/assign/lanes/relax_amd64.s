@@ -181,3 +181,72 @@ TEXT ·prefetch(SB), NOSPLIT, $0-8
 	PREFETCHT0 (AX)
 	PREFETCHT0 64(AX)
 	RET
+
+// STORE writes a-d to the costs at off(reg).
+#define STORE(a, b, c, d, off, reg) \
+	VMOVDQU a, (off+0)(reg);  \
+	VMOVDQU b, (off+32)(reg); \
+	VMOVDQU c, (off+64)(reg); \
+	VMOVDQU d, (off+96)(reg)
+
+// func sweepAVX2(s *Step)
+TEXT ·sweepAVX2(SB), NOSPLIT, $0-8
+	MOVQ         s+0(FP), DI
+	MOVQ         Step_Labels(DI), SI
+	MOVQ         Step_Finish(DI), R8
+	MOVQ         (Step_Finish+8)(DI), R9
+	MOVQ         Step_Stay(DI), R10
+	VPBROADCASTW Step_Travel(DI), Y12
+	TESTQ        R9, R9
+	JZ           swept
+
+block:
+	VMOVDQU 0(R8), Y0
+	VMOVDQU 32(R8), Y1
+	VMOVDQU 64(R8), Y2
+	VMOVDQU 96(R8), Y3
+	MOVQ    Step_Changes(DI), BX
+	MOVQ    (Step_Changes+8)(DI), CX
+	TESTQ   CX, CX
+	JZ      ride
+
+option:
+	LABEL(Option_Departure(BX), AX)
+	VPBROADCASTW Option_Wait(BX), Y15
+	SUM(Label_Best, AX)
+	LOWER(Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
+	ADDQ         $Option__size, BX
+	DECQ         CX
+	JNZ          option
+
+ride:
+	LABEL(Step_Next(DI), AX)
+	VPBROADCASTW Step_Dwell(DI), Y15
+	SUM(Label_Ride, AX)
+	LOWER(Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
+	TIES
+	MASK
+	MOVQ         AX, (R10)
+
+	VPADDUSW Y12, Y0, Y0
+	VPADDUSW Y12, Y1, Y1
+	VPADDUSW Y12, Y2, Y2
+	VPADDUSW Y12, Y3, Y3
+
+	LABEL(Step_Later(DI), AX)
+	VPBROADCASTW Step_Gap(DI), Y15
+	SUM(Label_Best, AX)
+	LOWER(Y4, Y5, Y6, Y7, Y0, Y1, Y2, Y3)
+	LABEL(Step_Self(DI), AX)
+	STORE(Y0, Y1, Y2, Y3, Label_Ride, AX)
+	STORE(Y4, Y5, Y6, Y7, Label_Best, AX)
+
+	ADDQ $Label__size, SI
+	ADDQ $Label_Best, R8 // the size of Costs
+	ADDQ $8, R10
+	DECQ R9
+	JNZ  block
+
+swept:
+	VZEROUPPER
+	RET

@@ -16,3 +16,6 @@ func Lower(costs, other *Costs, plus uint16) { lowerPlain(costs, other, plus) }
 
 // Prefetch does nothing on this processor. On amd64 it brings a value into the cache.
 func Prefetch[T any](*T) {}
+
+// Sweep works out the labels of a step from those that follow it.
+func Sweep(s *Step) { sweepPlain(s) }

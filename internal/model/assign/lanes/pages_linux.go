@@ -1,4 +1,4 @@
-package assign
+package lanes
 
 import (
 	"unsafe"
@@ -6,9 +6,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// makeLarge is make for the large arrays that the scans read in no regular sequence. It asks for
+// MakeLarge is make for the large arrays that the scans read in no regular sequence. It asks for
 // huge pages, which means fewer page faults and fewer misses in the address cache.
-func makeLarge[T any](n int) []T {
+func MakeLarge[T any](n int) []T {
 	const hugePage = 2 << 20
 	s := make([]T, n)
 	start := unsafe.Pointer(unsafe.SliceData(s))
