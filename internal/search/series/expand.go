@@ -29,7 +29,8 @@ type Expander struct {
 	timed island.Individual // the plan that the clock follows
 	// tooLate marks, by the problem's row, the runs that end too late with the instructions tried so far.
 	tooLate map[int]bool
-	used    []bool // by row: it reached a vehicle in the last expansion
+	used    []bool       // by row: it reached a vehicle in the last expansion
+	recent  []*expansion // the latest first
 }
 
 // NewExpander returns an expander for the coding.
@@ -45,13 +46,34 @@ func (c *Coding) NewExpander() *Expander {
 
 // Expand returns the plan that an individual stands for. An order goes to the
 // longest unbroken series of the vehicles in its window that can carry it out.
-func (e *Expander) Expand(x island.Individual) Plan {
-	clear(e.tooLate)
-	vehicles := e.apply(x)
-	for e.markLate(vehicles) {
-		vehicles = e.apply(x)
+func (e *Expander) Expand(x island.Individual) Plan { return e.expand(x).plan }
+
+// expansion is what an individual stands for.
+type expansion struct {
+	individual island.Individual
+	plan       Plan
+	used       []bool // by row: it reached a vehicle
+	someLate   bool   // a vehicle was left out because it would have ended too late
+}
+
+// remembered is how many expansions an Expander keeps. A search asks for the same few again and again.
+const remembered = 48
+
+func (e *Expander) expand(x island.Individual) *expansion {
+	i := slices.IndexFunc(e.recent, func(known *expansion) bool { return slices.Equal(known.individual, x) })
+	if i < 0 {
+		clear(e.tooLate)
+		vehicles := e.apply(x)
+		for e.markLate(vehicles) {
+			vehicles = e.apply(x)
+		}
+		i = min(len(e.recent), remembered-1)
+		e.recent = append(e.recent[:i], &expansion{slices.Clone(x), e.Read(vehicles), slices.Clone(e.used), len(e.tooLate) > 0})
 	}
-	return e.Read(vehicles)
+	found := e.recent[i]
+	copy(e.recent[1:], e.recent[:i])
+	e.recent[0] = found
+	return found
 }
 
 // Read returns the Plan for one that is given vehicle by vehicle.
@@ -64,11 +86,12 @@ func (e *Expander) Read(vehicles island.Individual) Plan {
 // then others until the plan says no more than the limit. It returns that plan.
 func (e *Expander) Repair(x island.Individual) Plan {
 	for {
-		plan := e.Expand(x)
+		found := e.expand(x)
+		plan := found.plan
 		var saying []int
 		emptied := false
 		for r := range x {
-			if e.used[r] {
+			if found.used[r] {
 				saying = append(saying, r)
 			} else {
 				emptied = emptied || !e.IsIdle(x, r)
@@ -76,7 +99,7 @@ func (e *Expander) Repair(x island.Individual) Plan {
 			}
 		}
 		// A row that reached no vehicle may still have kept others from one, by making it too late.
-		if emptied && len(e.tooLate) > 0 {
+		if emptied && found.someLate {
 			continue
 		}
 		if plan.Said() <= e.Limit {
