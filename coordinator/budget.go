@@ -28,14 +28,14 @@ const (
 	// the job's time goes to the instructions' worths and the noise samples.
 	judgingShare = 0.22
 	extrasShare  = 0.02
+	// largeJudgingShare stands for judgingShare in a large problem, where a few days take seconds.
+	largeJudgingShare = 0.45
 	// optionalAfterInterrupt is the time for the optional work once somebody has asked for the plan at once.
 	optionalAfterInterrupt = 500 * time.Millisecond
 	// worthPasses is for how many passes over the instructions time is kept. Dropping one starts a new pass.
 	worthPasses = 3
 	// mostSamplers is how many noise samples run at once, if there are the cores.
 	mostSamplers = 2
-	// largeLabels is the number of passenger labels above which a problem is large.
-	largeLabels = 32 << 20
 	// timePerPerson is about how long it takes to play one person on the street.
 	timePerPerson = 800 * time.Nanosecond
 	// schedulerSlack allows for a goroutine that is not run as soon as it is ready.
@@ -104,7 +104,11 @@ func (b *budget) appraisingTime(actions int, perEvaluation time.Duration) (optio
 
 // judgingTime returns the time to keep for judging orders on the street, given what that would like.
 func (b *budget) judgingTime(wanted time.Duration) time.Duration {
-	return min(wanted+min(b.samplingTime(finish.FewestSamples), b.share(extrasShare)), b.share(judgingShare))
+	share := judgingShare
+	if b.large {
+		share = largeJudgingShare
+	}
+	return min(wanted+min(b.samplingTime(finish.FewestSamples), b.share(extrasShare)), b.share(share))
 }
 
 // searchLeft returns how much longer the search may go on, given the time for the optional work.

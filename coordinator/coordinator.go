@@ -64,6 +64,8 @@ type solver struct {
 	goal    goal
 	best    candidate
 	shared  *race.Shared // shared by the local islands; nil with no limit on orders
+	// sketchesOnly says that the problem is too large for its islands to forecast any plan.
+	sketchesOnly bool
 
 	interrupted bool // somebody has asked for the plan at once
 
@@ -77,8 +79,8 @@ type solver struct {
 type goal interface {
 	// considerStart looks at the plans to start from.
 	considerStart()
-	// noteLocal looks at a local island's report, whose gain needs no check.
-	noteLocal(plan.IslandReport)
+	// noteLocal looks at a local island that has just reported, and can be trusted.
+	noteLocal(*islandState)
 	// verifyBestClaim scores a worker's plan that would be the best so far, and reports whether there was one.
 	verifyBestClaim() bool
 	// finishingTime returns the time that finish should get, beyond that for the final score.
@@ -156,6 +158,9 @@ func endingSooner(ctx context.Context, by time.Duration) (context.Context, conte
 func (s *solver) pace() finish.Pace {
 	if s.budget.day == 0 {
 		s.budget.day = max(time.Duration(street.Effort(s.Problem))*timePerPerson, s.budget.assignment/4)
+		if s.budget.large { // its labels are far from fitting in the processor's cache
+			s.budget.day = max(s.budget.day, s.budget.assignment)
+		}
 	}
 	pace := finish.Pace{Day: s.budget.day, Assignment: s.budget.assignment}
 	if s.shared != nil && s.shared.DayTime() > 0 {

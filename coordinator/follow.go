@@ -18,9 +18,6 @@ type candidate struct {
 const (
 	// progressInterval is the longest time between two calls of Progress.
 	progressInterval = 200 * time.Millisecond
-	// After scoring a worker's plan, the next one waits until this many times the
-	// time that took has passed. So checking takes little from the local islands.
-	verifySpacing = 25
 	// gainTolerance, in passenger-minutes, allows for processors that round differently.
 	gainTolerance = 1e-3
 )
@@ -48,7 +45,7 @@ func (s *solver) follow(ctx context.Context, local *localIslands) (stoppedBy str
 		if now.After(verifyAt) {
 			verified := s.goal.verifyBestClaim()
 			if verified {
-				verifyAt = now.Add(verifySpacing * time.Since(now))
+				verifyAt = now.Add(s.verifySpacing() * time.Since(now))
 			}
 		}
 		if s.best.gain != shownGain || now.After(progressAt) {
@@ -61,6 +58,15 @@ func (s *solver) follow(ctx context.Context, local *localIslands) (stoppedBy str
 		}
 		timer.Reset(min(left, progressInterval))
 	}
+}
+
+// verifySpacing returns how many times as long as it took to check a plan the next one waits. So checking takes
+// little from the local islands. It gets more time where it is the only use of the forecast in the search.
+func (s *solver) verifySpacing() time.Duration {
+	if s.sketchesOnly {
+		return 4
+	}
+	return 25
 }
 
 // reasonToStop returns "" while the search should go on.
@@ -94,19 +100,18 @@ func (s *solver) showProgress() {
 	s.Progress(p)
 }
 
-// readLocal takes in what the local islands have sent. Their gains need no check.
+// readLocal takes in what the local islands have sent.
 func (s *solver) readLocal(local *localIslands) {
 	for _, event := range local.take() {
 		r := event.report
 		state := s.tracker.record(r, time.Since(s.budget.start))
-		state.verified = true
 		if event.err != nil {
-			state.failed = true
+			state.failed, state.verified = true, true
 			s.judgeBroken = s.judgeBroken || event.brokeJudge
 			s.notePanic("island "+r.Island, event.err)
 			continue
 		}
-		s.goal.noteLocal(r)
+		s.goal.noteLocal(state)
 	}
 }
 

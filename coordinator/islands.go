@@ -3,6 +3,7 @@ package coordinator
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"sync"
 	"time"
 
@@ -56,22 +57,39 @@ func (l *localIslands) take() (events []islandEvent) {
 // memory, and the final plan is then quick to score, being close to the last one scored.
 func (s *solver) start(ctx context.Context) *localIslands {
 	local := &localIslands{wake: make(chan struct{}, 1)}
-	// This only gets the work done early. A panic in it is repeated, and so
-	// reported, when the final plan asks for the same cost.
 	p := s.Problem
-	guard.Go(func() { p.Undisturbed() }, func(error) {})
-
 	if p.LimitsOrders() {
 		s.shared = race.NewShared(p, s.Search.Seed)
+		s.sketchesOnly = s.shared.SketchesOnly
 	}
-	lendsJudge := s.Remote == nil && s.Islands > 0
+	makeJudge := sync.OnceValue(func() *forecast.Judge {
+		if s.sketchesOnly { // the survey has the other core, and takes as much memory
+			p.Undisturbed()
+			runtime.GC()
+		}
+		began := time.Now()
+		judge := forecast.NewJudge(p)
+		s.budget.assignment = time.Since(began)
+		return judge
+	})
+	// These only get the work done early. A panic in one is repeated, and so
+	// reported, when its result is asked for.
+	guard.Go(func() { p.Undisturbed() }, func(error) {})
+	if s.sketchesOnly {
+		s.shared.Damage = sync.OnceValue(func() float64 { return makeJudge().Damage() })
+		guard.Go(func() { s.shared.Survey() }, func(error) {})
+	}
+
+	lendsJudge := s.Remote == nil && s.Islands > 0 && !s.sketchesOnly
 	for index := range s.Islands {
 		if ctx.Err() == nil && (index > 0 || !lendsJudge) {
 			s.startIsland(ctx, local, index, nil)
 		}
 	}
-	s.judge = forecast.NewJudge(p)
-	s.budget.assignment, s.budget.large = time.Since(s.budget.start), p.Network().Labels() > largeLabels
+	s.judge, s.budget.large = makeJudge(), p.IsLarge()
+	if s.sketchesOnly {
+		s.shared.Damage() // after which nothing but the solver holds on to the judge
+	}
 	if p.LimitsOrders() {
 		s.goal = newByOrders(s)
 	} else {

@@ -28,6 +28,8 @@ type byOrders struct {
 const (
 	// mostFinalists is how many islands' plans are played again.
 	mostFinalists = 4
+	// mostJoined is how many islands' plans are joined district by district.
+	mostJoined = 16
 	// credibleShare is the share of the highest gain on the forecast that a worker's plan
 	// must have there, for this process to go by its score.
 	credibleShare = 0.5
@@ -91,7 +93,13 @@ func (g *byOrders) isCredible(is *islandState) bool {
 	return is.Worker == g.Worker || is.Gain >= min(highest, credibleShare*highest)
 }
 
-func (g *byOrders) noteLocal(plan.IslandReport) { g.followLeader() }
+// noteLocal leaves a plan that has only been sketched to be checked, since that gives it its gain on the forecast.
+func (g *byOrders) noteLocal(is *islandState) {
+	if !g.sketchesOnly {
+		is.verified, is.forecast = true, is.Gain
+	}
+	g.followLeader()
+}
 
 // followLeader makes the leading island's plan the best so far, once it has been checked.
 func (g *byOrders) followLeader() {
@@ -105,8 +113,12 @@ func (g *byOrders) follow(leader *islandState) {
 	if len(leader.Genes) == 0 && leader.Generations == 0 || slices.Equal(leader.Genes, g.best.genes) {
 		return
 	}
+	// The sketch alone is a rough guide, so a plan that has nothing else behind it must also gain on the forecast.
+	if g.sketchesOnly && leader.forecast <= g.best.gain {
+		return
+	}
 	if x, expanded, valid := g.expand(leader.Genes); valid {
-		g.adopt(x, expanded, leader.Gain)
+		g.adopt(x, expanded, leader.forecast)
 	}
 }
 
@@ -128,7 +140,11 @@ func (g *byOrders) verify(claim *islandState) {
 	genes := claim.Genes
 	claim.Genes, claim.verified = nil, true
 	_, expanded, valid := g.expand(genes)
-	if !valid || math.Abs(g.judge.Gain(expanded.Vehicles)-claim.Gain) > gainTolerance || !race.BearsOut(claim.Score, claim.Gain, g.judge.Damage()) {
+	if valid {
+		claim.forecast = g.judge.Gain(expanded.Vehicles)
+	}
+	misstated := math.Abs(claim.forecast-claim.Gain) > gainTolerance && !g.sketchesOnly
+	if !valid || misstated || !race.BearsOut(claim.Score, claim.forecast, g.judge.Damage()) {
 		g.tracker.falseClaims++
 		return
 	}
@@ -145,6 +161,12 @@ func (g *byOrders) finishingTime() time.Duration {
 // This process's own best is among them whatever the workers claim. So is the plan to start
 // from, which was scored over more days than new islands may have come to.
 func (g *byOrders) addFinalists(ctx context.Context, finalists []series.Plan) []series.Plan {
+	if g.sketchesOnly {
+		if joined := g.expander.Expand(g.joinDistricts(ctx)); ctx.Err() == nil && g.judge.Gain(joined.Vehicles) > g.best.gain {
+			return []series.Plan{joined}
+		}
+		return finalists
+	}
 	add := func(genes []byte) {
 		_, x, valid := g.expand(genes)
 		if valid && !slices.ContainsFunc(finalists, func(o series.Plan) bool { return o.Vehicles.Equal(x.Vehicles) }) {
@@ -153,6 +175,9 @@ func (g *byOrders) addFinalists(ctx context.Context, finalists []series.Plan) []
 	}
 	for _, genes := range g.Start {
 		add(genes)
+	}
+	if len(g.tracker.islands) > 1 && g.shared.Districts().Count > 1 {
+		add(g.expander.Scheme.Encode(g.joinDistricts(ctx)))
 	}
 	hasLocal := false
 	for _, is := range g.leaders() {
@@ -169,6 +194,19 @@ func (g *byOrders) addFinalists(ctx context.Context, finalists []series.Plan) []
 		}
 	}
 	return finalists
+}
+
+// joinDistricts returns the plan that takes each district from the island that has done best there. It
+// scores them itself, on the sketch, so it trusts no island. It is for a problem with several districts, and
+// for one that is too large for its finalists to be compared on the street.
+func (g *byOrders) joinDistricts(ctx context.Context) island.Individual {
+	var plans []island.Individual
+	for _, is := range g.leaders() {
+		if x, _, valid := g.expand(is.Genes); valid && len(plans) < mostJoined {
+			plans = append(plans, x)
+		}
+	}
+	return g.shared.Join(append(plans, g.best.Individual), g.judge.Damage(), func() bool { return ctx.Err() == nil })
 }
 
 // considerFirstPlans scores the playbook's plans on the forecast, for a job in which no
@@ -189,9 +227,11 @@ func (g *byOrders) considerFirstPlans(ctx context.Context) {
 func (g *byOrders) finish(ctx context.Context) (*plan.Outcome, error) {
 	g.replaceBrokenJudge()
 	g.attempt("gathering the islands' plans", func() {
-		g.verifyClaims(ctx)
 		if g.tracker.summary().Generations == 0 || len(g.tracker.ranked()) == 0 {
+			g.verifyClaims(ctx)
 			g.considerFirstPlans(ctx)
+		} else if !g.sketchesOnly {
+			g.verifyClaims(ctx)
 		}
 	})
 
@@ -200,6 +240,9 @@ func (g *byOrders) finish(ctx context.Context) (*plan.Outcome, error) {
 	g.attempt("checking the islands' plans", func() { finalists = g.addFinalists(ctx, finalists) })
 
 	g.replaceBrokenJudge()
+	if g.finishesAsLarge(finalists[0]) {
+		return g.finishLarge(ctx, finalists[0])
+	}
 	final := finalists[0].Vehicles
 	var verdict *finish.Verdict
 	g.attempt("trying the plans on the street", func() {

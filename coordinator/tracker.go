@@ -18,9 +18,10 @@ type tracker struct {
 }
 
 type islandState struct {
-	plan.IslandReport      // the latest, with the latest genes that were sent
-	verified          bool // its gain has been worked out in this process
-	failed            bool // it has ended in a panic
+	plan.IslandReport         // the latest, with the latest genes that were sent
+	verified          bool    // its gain has been worked out in this process
+	forecast          float64 // that gain, in a search over orders
+	failed            bool    // it has ended in a panic
 
 	firstReport, lastReport time.Duration // since the job began
 	firstEvaluations        int           // as of its first report
@@ -39,7 +40,7 @@ func (t *tracker) record(r plan.IslandReport, at time.Duration) *islandState {
 		is = &islandState{firstReport: at, firstEvaluations: r.Evaluations}
 		t.islands, t.byName[r.Island] = append(t.islands, is), is
 	}
-	if r.Evaluations < is.Evaluations || r.Generations < is.Generations {
+	if r.IsOlderThan(is.IslandReport) {
 		return is
 	}
 	samePlan := r.Genes == nil || is.Genes != nil && r.Gain == is.Gain
@@ -128,12 +129,34 @@ func (t *tracker) summary() plan.Search {
 	for _, is := range t.islands {
 		s.Generations = max(s.Generations, is.Generations)
 		s.Evaluations += is.Evaluations
+		s.Estimates += is.Estimates
+		s.Operators = addOperators(s.Operators, is.Operators)
 		s.MigrantsAccepted += is.MigrantsAccepted
 		i := slices.IndexFunc(s.Workers, func(w plan.Worker) bool { return w.Name == is.Worker })
 		if i < 0 {
 			s.Workers, i = append(s.Workers, plan.Worker{Name: is.Worker}), len(s.Workers)
 		}
 		s.Workers[i].Evaluations += is.Evaluations
+		s.Workers[i].Estimates += is.Estimates
 	}
+	slices.SortFunc(s.Operators, func(a, b plan.Operator) int {
+		return cmp.Or(cmp.Compare(a.ScoredOn, b.ScoredOn), cmp.Compare(a.Name, b.Name))
+	})
 	return s
+}
+
+// addOperators adds one island's counts to some totals. A gain that a plan file could not hold is left out.
+func addOperators(totals, more []plan.Operator) []plan.Operator {
+	for _, o := range more {
+		i := slices.IndexFunc(totals, func(t plan.Operator) bool { return t.Name == o.Name && t.ScoredOn == o.ScoredOn })
+		if i < 0 {
+			i, totals = len(totals), append(totals, plan.Operator{Name: o.Name, ScoredOn: o.ScoredOn})
+		}
+		totals[i].Tries += o.Tries
+		totals[i].Improvements += o.Improvements
+		if sum := math.Round(totals[i].Gain + o.Gain); !math.IsNaN(sum) && !math.IsInf(sum, 0) {
+			totals[i].Gain = sum
+		}
+	}
+	return totals
 }

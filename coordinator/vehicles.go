@@ -22,7 +22,8 @@ func newByVehicle(s *solver) *byVehicle {
 	return &byVehicle{s}
 }
 
-func (s *byVehicle) noteLocal(r plan.IslandReport) {
+func (s *byVehicle) noteLocal(r *islandState) {
+	r.verified = true
 	if r.Gain <= s.best.gain {
 		return
 	}

@@ -5,27 +5,64 @@ import (
 	"slices"
 )
 
-// cross returns the two children of a pair of parents.
-func (is *Island) cross(a, b Individual) (Individual, Individual) {
-	if is.PWholeRows > 0 && is.rng.Float64() < is.PWholeRows {
-		return is.scheme.swapRows(a, b, is.rng)
+// crossSome crosses copies of the parents, each with its mate or else in pairs, with the probability PCross.
+func (is *Island) crossSome(children []child, mates []member) {
+	for i, mate := range mates {
+		if is.rng.Float64() < is.PCross {
+			x, _, operator := is.cross(children[i].Individual, mate.Individual)
+			children[i].change(x, operator)
+		}
 	}
-	low, high := drawCuts(is.columns, is.rng)
-	return is.scheme.cross(a, b, low, high)
+	for i := 0; mates == nil && i+1 < len(children); i += 2 {
+		if is.rng.Float64() < is.PCross {
+			x, y, operator := is.cross(children[i].Individual, children[i+1].Individual)
+			children[i].change(x, operator)
+			children[i+1].change(y, operator)
+		}
+	}
 }
 
-// swapRows is uniform crossover of rows. A row that continues another goes with it.
+// cross returns the two children of a pair of parents, and the operator that has made them.
+func (is *Island) cross(a, b Individual) (x, y Individual, operator string) {
+	if is.PWholeRows > 0 && is.rng.Float64() < is.PWholeRows {
+		x, y = is.scheme.swapRows(a, b, is.rng)
+		return x, y, RowCrossover
+	}
+	low, high := drawCuts(is.columns, is.rng)
+	x, y = is.scheme.cross(a, b, low, high)
+	return x, y, ColumnCrossover
+}
+
+// anotherVehicleOneIn is the chance, as one in so many, that swapRows swaps one more vehicle after each.
+const anotherVehicleOneIn = 2
+
+// swapRows swaps the rows of a few of the vehicles in which two individuals differ.
 func (s Scheme) swapRows(a, b Individual, rng *rand.Rand) (Individual, Individual) {
-	x, y, swap := slices.Clone(a), slices.Clone(b), false
-	for r := range s {
-		if !s[r].Continues {
-			swap = rng.IntN(2) == 0
-		}
-		if swap {
-			x[r], y[r] = b[r], a[r]
-		}
+	x, y, differing := slices.Clone(a), slices.Clone(b), s.differences(a, b)
+	for more := true; more && len(differing) > 0; more = rng.IntN(anotherVehicleOneIn) == 0 {
+		i := rng.IntN(len(differing))
+		v := differing[i]
+		copy(x[v.first:v.end], b[v.first:])
+		copy(y[v.first:v.end], a[v.first:])
+		differing = slices.Delete(differing, i, i+1)
 	}
 	return x, y
+}
+
+// vehicle is a row with those that continue it: from first up to, not at, end.
+type vehicle struct{ first, end int }
+
+// differences returns the vehicles in which two individuals differ.
+func (s Scheme) differences(a, b Individual) (differing []vehicle) {
+	for first, end := 0, 1; first < len(s); first, end = end, end+1 {
+		for end < len(s) && s[end].Continues {
+			end++
+		}
+		if !a[first:end].Equal(b[first:end]) {
+			differing = append(differing, vehicle{first, end})
+		}
+	}
+	return differing
 }
 
 // drawCuts returns two cut points, and so the columns from low up to, not at, high.

@@ -23,9 +23,13 @@ type Evaluator interface {
 type Settings struct {
 	Population   int     // two or more
 	PCross, PMut float64 // the paper's probabilities
-	// PWholeRows is the share of crossovers that swap whole rows, each with an even chance,
-	// in place of the paper's columns. It suits rows that are of use on their own.
+	// PWholeRows is the share of crossovers that swap a few whole rows in place of the
+	// paper's columns. It suits rows that are of use on their own.
 	PWholeRows float64
+	// KeepLineages keeps a good individual from taking over the population. Every individual
+	// is then a parent in each generation, and has an even share of the local search.
+	// Selection only decides with whom it is crossed.
+	KeepLineages bool
 	// ReplaceAtRandom lets a migrant take the place of any worse individual, not only the worst.
 	ReplaceAtRandom bool
 
@@ -41,6 +45,12 @@ type member struct {
 	gain float64
 }
 
+// child is a member in the making. Its gain is NaN if it is new and has yet to be scored.
+type child struct {
+	member
+	operators []string // those that have changed it
+}
+
 // Island is one population. It is not safe for concurrent use.
 type Island struct {
 	Settings
@@ -54,6 +64,7 @@ type Island struct {
 	best        member   // of all individuals scored so far
 	current     member   // the individual that the local search changes next, and at which the evaluator is settled
 	bestVisited member   // the best individual that has been current
+	operators   []Operator
 }
 
 // New returns an island whose population is copies of one individual, which is
@@ -80,6 +91,29 @@ func (is *Island) Seed(ctx context.Context, seeds []Individual) {
 	is.populate(distinct)
 }
 
+// Restart forgets the population and the best individual, and shares the population between copies of
+// some others. If all of those are past a limit, nothing changes.
+func (is *Island) Restart(ctx context.Context, seeds []Individual) {
+	best := is.best
+	var scored []member
+	for _, x := range seeds {
+		if m := is.score(ctx, slices.Clone(x), nil); m.feasible() {
+			scored = append(scored, m)
+		}
+	}
+	is.best = best
+	is.startFrom(scored)
+}
+
+// startFrom makes some members, if there are any, all that the island knows.
+func (is *Island) startFrom(distinct []member) {
+	if len(distinct) > 0 {
+		is.populate(distinct)
+		is.best = distinct[0]
+		is.moveTo(is.best)
+	}
+}
+
 // populate sorts some members, the best first, and shares the population between copies of them.
 func (is *Island) populate(distinct []member) {
 	sortByGain(distinct)
@@ -92,8 +126,8 @@ func (is *Island) populate(distinct []member) {
 // so at once with what it has. The temperature is the loss of gain that the
 // local search will typically risk in one move.
 func (is *Island) Step(ctx context.Context, temperature float64) {
-	parents := selectByRemainder(is.population, is.rng)
-	children := is.breed(parents)
+	parents, mates := is.selectParents()
+	children := is.breed(parents, mates)
 	is.findItineraries(ctx, children)
 	is.evaluate(ctx, children, parents)
 	is.population = keepBetterOfEachPair(parents, children)
@@ -104,35 +138,42 @@ func (is *Island) Step(ctx context.Context, temperature float64) {
 // Best returns the best individual so far, and its gain.
 func (is *Island) Best() (Individual, float64) { return is.best.Individual, is.best.gain }
 
-// breed crosses pairs of parents and mutates the results. Child i is compared
-// with parent i. A child that is new has a gain of NaN.
-func (is *Island) breed(parents []member) []member {
-	children := slices.Clone(parents)
+// breed crosses parents and mutates the results. Child i is compared with parent i.
+func (is *Island) breed(parents, mates []member) []child {
+	children := make([]child, len(parents))
+	for i, parent := range parents {
+		children[i].member = parent
+	}
 	if len(is.mutable) == 0 {
 		return children
 	}
-	for i := 0; i+1 < len(children); i += 2 {
-		if is.rng.Float64() < is.PCross {
-			children[i].Individual, children[i+1].Individual = is.cross(parents[i].Individual, parents[i+1].Individual)
-		}
-	}
+	is.crossSome(children, mates)
 	for i := range children {
+		c := &children[i]
 		if is.rng.Float64() < is.PMut {
-			children[i].Individual = is.scheme.mutate(children[i].Individual, is.mutable, is.rng)
-		}
-		if !slices.Equal(children[i].Individual, parents[i].Individual) {
-			children[i].gain = math.NaN()
+			c.change(is.scheme.mutate(c.Individual, is.mutable, is.rng), Mutation)
 		}
 	}
 	return children
 }
 
+// change gives a child what an operator has made of it.
+func (c *child) change(x Individual, operator string) {
+	if !slices.Equal(x, c.Individual) {
+		c.Individual, c.gain, c.operators = x, math.NaN(), append(c.operators, operator)
+	}
+}
+
 // findItineraries runs ARI on the rows that have changed. A child with a row
 // that has no path will lose its comparison.
-func (is *Island) findItineraries(ctx context.Context, children []member) {
-	for i, child := range children {
-		if math.IsNaN(child.gain) && !is.findMissingItineraries(ctx, child.Individual) {
-			children[i].gain = math.Inf(-1)
+func (is *Island) findItineraries(ctx context.Context, children []child) {
+	for i := range children {
+		c := &children[i]
+		if slices.ContainsFunc(c.Individual, func(row *Row) bool { return row.Itinerary == nil }) {
+			c.operators = append(c.operators, ARI)
+			if !is.findMissingItineraries(ctx, c.Individual) {
+				c.gain = math.Inf(-1)
+			}
 		}
 	}
 }
@@ -146,11 +187,13 @@ func (is *Island) findMissingItineraries(ctx context.Context, x Individual) bool
 	return true
 }
 
-func (is *Island) evaluate(ctx context.Context, children, parents []member) {
-	for i, child := range children {
-		if math.IsNaN(child.gain) {
-			children[i] = is.score(ctx, child.Individual, parents[i].Individual)
+func (is *Island) evaluate(ctx context.Context, children []child, parents []member) {
+	for i := range children {
+		c := &children[i]
+		if math.IsNaN(c.gain) {
+			c.member = is.score(ctx, c.Individual, parents[i].Individual)
 		}
+		is.count(c.member, parents[i], c.operators...)
 	}
 }
 

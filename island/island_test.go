@@ -183,7 +183,7 @@ func TestSelectionGivesTheFloorOrTheCeiling(t *testing.T) {
 }
 
 func TestAChildMeetsOnlyItsOwnParent(t *testing.T) {
-	got := keepBetterOfEachPair([]member{{gain: 9}, {gain: 1}}, []member{{gain: 8}, {gain: 2}})
+	got := keepBetterOfEachPair([]member{{gain: 9}, {gain: 1}}, []child{{member: member{gain: 8}}, {member: member{gain: 2}}})
 	if got[0].gain != 9 || got[1].gain != 2 {
 		t.Errorf("kept %v, want 9 and 2", got)
 	}

@@ -15,20 +15,27 @@ type Proposer interface {
 	Learn(gain float64)
 }
 
-// searchLocally is simulated annealing from the current individual. It takes every move that
-// gains, and a move that loses with a probability that falls exponentially with the loss. The best
-// individual that it finds joins the population.
+// searchLocally goes on from the current individual, and the best individual that it finds joins
+// the population. With KeepLineages it changes each individual in its own place instead.
 func (is *Island) searchLocally(ctx context.Context, temperature float64) {
-	if is.Proposer == nil {
-		return
-	}
-	before := is.best
-	is.anneal(ctx, is.Moves, temperature)
-	if is.best.beats(before) {
-		is.admit(is.best)
+	switch before := is.best; {
+	case is.Proposer == nil:
+	case is.KeepLineages:
+		for i, m := range is.population {
+			is.moveTo(m)
+			is.anneal(ctx, max(1, is.Moves/len(is.population)), temperature)
+			is.population[i] = is.current
+		}
+	default:
+		is.anneal(ctx, is.Moves, temperature)
+		if is.best.beats(before) {
+			is.admit(is.best)
+		}
 	}
 }
 
+// anneal is simulated annealing from the current individual. It takes every move that gains, and
+// a move that loses with a probability that falls exponentially with the loss.
 func (is *Island) anneal(ctx context.Context, moves int, temperature float64) {
 	for i := 0; i < moves && ctx.Err() == nil; i++ {
 		tolerance := temperature * is.rng.ExpFloat64()
@@ -38,6 +45,11 @@ func (is *Island) anneal(ctx context.Context, moves int, temperature float64) {
 		}
 		m := is.score(ctx, x, is.current.Individual)
 		is.Proposer.Learn(m.gain - is.current.gain)
+		if namer, names := is.Proposer.(MoveNamer); names {
+			is.count(m, is.current, namer.LastMove()...)
+		} else {
+			is.count(m, is.current, LocalSearch)
+		}
 		if m.gain >= is.current.gain-tolerance {
 			is.moveTo(m)
 		}

@@ -39,7 +39,9 @@ func (is *Island) Welcome(ctx context.Context, migrant Individual) (gain float64
 		return is.population[i].gain, false
 	}
 	worst := slices.MinFunc(is.population, func(a, b member) int { return cmp.Compare(a.gain, b.gain) })
+	best := is.best
 	m := is.score(ctx, migrant, worst.Individual)
+	is.count(m, best, Migration)
 	accepted = m.feasible() && is.admit(m)
 	is.moveToNewBest()
 	return m.gain, accepted
@@ -69,16 +71,11 @@ func (is *Island) admit(m member) bool {
 func (is *Island) Graft(ctx context.Context, donor Individual) bool {
 	before := is.best
 	is.moveTo(is.best)
-	for first, end := 0, 1; first < len(donor); first, end = end, end+1 {
-		for end < len(donor) && is.scheme[end].Continues {
-			end++
-		}
-		if donor[first:end].Equal(is.best.Individual[first:end]) {
-			continue
-		}
-		x := slices.Clone(is.best.Individual)
-		copy(x[first:end], donor[first:end])
-		is.score(ctx, x, is.best.Individual)
+	for _, v := range is.scheme.differences(is.best.Individual, donor) {
+		rival := is.best
+		x := slices.Clone(rival.Individual)
+		copy(x[v.first:v.end], donor[v.first:])
+		is.count(is.score(ctx, x, rival.Individual), rival, Graft)
 		is.moveToNewBest()
 	}
 	return is.best.beats(before) && is.admit(is.best)

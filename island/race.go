@@ -28,9 +28,5 @@ func (is *Island) Rescore(ctx context.Context) {
 			scored = append(scored, m)
 		}
 	}
-	if len(scored) > 0 {
-		is.populate(scored)
-		is.best = scored[0]
-		is.moveTo(is.best)
-	}
+	is.startFrom(scored)
 }

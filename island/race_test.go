@@ -127,7 +127,7 @@ func TestWholeRowsCrossWithTheRowsThatContinueThem(t *testing.T) {
 	a, b := counting(1, 2, 3, 4), counting(-1, -2, -3, -4)
 	seen := map[[4]int16]bool{}
 	for range 200 {
-		x, y := is.cross(a, b)
+		x, y, _ := is.cross(a, b)
 		for r := range s {
 			if (x[r] != a[r] || y[r] != b[r]) && (x[r] != b[r] || y[r] != a[r]) || (x[1] == a[1]) != (x[2] == a[2]) {
 				t.Fatalf("the children are %v and %v", numbersOf(x), numbersOf(y))
@@ -135,7 +135,35 @@ func TestWholeRowsCrossWithTheRowsThatContinueThem(t *testing.T) {
 		}
 		seen[[4]int16(numbersOf(x))] = true
 	}
-	if len(seen) != 8 {
-		t.Errorf("three vehicles crossed in %d ways, want 8", len(seen))
+	if len(seen) != 7 || seen[[4]int16(numbersOf(a))] {
+		t.Errorf("three vehicles crossed in %d ways, want the 7 that swap something", len(seen))
+	}
+}
+
+func TestLineagesKeepTheirPlaces(t *testing.T) {
+	for keep, want := range map[bool][]int16{true: {3, 2, 1, 0}, false: {3, 3, 3, 3}} {
+		is := New(counters(1), counting(0), sumScorer(), Settings{Population: 4, KeepLineages: keep}, seeded())
+		is.Seed(t.Context(), []Individual{counting(1), counting(2), counting(3)})
+		for range 20 {
+			is.Step(t.Context(), 0)
+		}
+		if got := firstNumbers(is); !slices.Equal(got, want) {
+			t.Errorf("with KeepLineages %v the population becomes %v, want %v", keep, got, want)
+		}
+	}
+}
+
+func TestEveryLineageClimbsAndItsGainsAreCounted(t *testing.T) {
+	is := New(counters(1), counting(0), sumScorer(), Settings{Population: 3, KeepLineages: true, Proposer: stepper{}, Moves: 6}, seeded())
+	is.Restart(t.Context(), []Individual{counting(-9), counting(-5), counting(-1)})
+	if _, gain := is.Best(); gain != -1 {
+		t.Errorf("after a restart the best gain is %v", gain)
+	}
+	for range 50 {
+		is.Step(t.Context(), 0)
+	}
+	want := []Operator{{Name: LocalSearch, Tries: 300, Improvements: 18 + 14 + 10, Gain: 18 + 14 + 10}}
+	if got := is.Operators(); !slices.Equal(firstNumbers(is), []int16{9, 9, 9}) || !slices.Equal(got, want) {
+		t.Errorf("the population is %v, and the operators are %+v", firstNumbers(is), got)
 	}
 }

@@ -40,8 +40,8 @@ type RowScheme struct {
 	Loci      []Locus
 	End       int
 	Movements Movements
-	// Continues says that the row is another run of the same vehicle as the row
-	// before, and makes sense only together with it.
+	// Continues says that the row is for the same vehicle, or the same vehicles, as the
+	// row before, and makes sense only together with it.
 	Continues bool
 }
 

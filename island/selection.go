@@ -5,6 +5,15 @@ import (
 	"math/rand/v2"
 )
 
+// selectParents returns the parents of the next generation. If there are no mates, they are crossed in pairs.
+func (is *Island) selectParents() (parents, mates []member) {
+	selected := selectByRemainder(is.population, is.rng)
+	if is.KeepLineages {
+		return is.population, selected
+	}
+	return selected, nil
+}
+
 // selectByRemainder is stochastic remainder selection without replacement. Each
 // individual gets the whole part of its expected number of copies, and one more
 // with the fraction as its probability. The parents come in random order.

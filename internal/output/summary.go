@@ -213,8 +213,8 @@ func (s *summary) search() {
 		return
 	}
 	s.line("")
-	s.line("%s scored in %.1f s on %s (%s, seed %d); %s.",
-		words.Counted(search.Evaluations, "plan"), search.Seconds, words.Counted(search.Islands, "island"), search.Mode, search.Seed,
+	s.line("%s in %.1f s on %s (%s, seed %d); %s.",
+		words.Scored(search), search.Seconds, words.Counted(search.Islands, "island"), search.Mode, search.Seed,
 		map[string]string{
 			plan.StoppedByTimeLimit:   "stopped at the time limit",
 			plan.StoppedByGenerations: "stopped at the last generation",

@@ -9,9 +9,18 @@ type IslandReport struct {
 
 	Generations, Evaluations          int
 	MigrantsAccepted, MigrantsDropped int
-	// In a search over orders, Gain is still the forecast's, and the island goes by Score,
-	// which takes in some Days on the street. A score over fewer days is the more flattered.
+	Estimates                         int
+	Operators                         []Operator
+
+	// In a search over orders, Gain is still the forecast's, and the island goes by Score. That is
+	// a mean over some Days, of which the forecast is one, or else is the sketch's. A score over fewer days is the
+	// more flattered. If a problem is too large for anything but the sketch, Gain and Days are the sketch's too.
 	Score float64
 	Days  int
 	Done  bool // the island has stopped
+}
+
+// IsOlderThan reports whether an island made a report before another.
+func (r IslandReport) IsOlderThan(o IslandReport) bool {
+	return r.Evaluations < o.Evaluations || r.Estimates < o.Estimates || r.Generations < o.Generations
 }

@@ -158,10 +158,31 @@ type Search struct {
 	Evaluations      int      `json:"evaluations"`
 	MigrantsAccepted int      `json:"migrants_accepted"`
 	Workers          []Worker `json:"workers"`
+	// Estimates is how many plans were scored on the sketch. Evaluations counts the exact scores.
+	Estimates int        `json:"estimates,omitempty"`
+	Operators []Operator `json:"operators,omitempty"`
 }
+
+// Operator is how often one way of making new plans was tried, and what came of it.
+type Operator struct {
+	Name     string `json:"name"`
+	ScoredOn string `json:"scored_on"`
+	Tries    int    `json:"tries"`
+	// Improvements is how many of its plans beat the one that they were to replace, and Gain by how much in all.
+	Improvements int     `json:"improvements"`
+	Gain         float64 `json:"gain"`
+}
+
+// What an operator's plans are scored on.
+const (
+	OnSketch   = "sketch"
+	OnForecast = "forecast"
+	OnStreet   = "street"
+)
 
 // Worker is one process's share of a search.
 type Worker struct {
 	Name        string `json:"name"`
 	Evaluations int    `json:"evaluations"`
+	Estimates   int    `json:"estimates,omitempty"`
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"time"
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/migration"
@@ -13,9 +12,15 @@ import (
 // migrate sends the island's best individuals when that is due, and takes in the
 // migrants that have come.
 func (s *searcher) migrate(ctx context.Context) {
-	if time.Now().After(s.nextSend) {
+	if !s.method.migrates() {
+		if arrived := s.task.Port.Receive(); len(arrived) > 0 {
+			s.waiting = slices.Clone(arrived)
+		}
+		return
+	}
+	if s.task.Now().After(s.nextSend) {
 		s.sendMigrants()
-		s.nextSend = time.Now().Add(s.task.Migration.Interval)
+		s.nextSend = s.task.Now().Add(s.task.Migration.Interval)
 	}
 	s.receiveMigrants(ctx)
 }
@@ -32,14 +37,15 @@ func (s *searcher) sendMigrants() {
 // receiveMigrants takes the migrants that state the highest gains. However many
 // neighbours send, it stops after as many valid ones as one neighbour sends.
 func (s *searcher) receiveMigrants(ctx context.Context) {
-	migrants := slices.Clone(s.task.Port.Receive())
+	migrants := slices.Concat(s.waiting, s.task.Port.Receive())
+	s.waiting = nil
 	slices.SortStableFunc(migrants, func(a, b migration.Migrant) int { return cmp.Compare(b.Gain, a.Gain) })
 	valid := 0
 	for _, m := range migrants {
 		if valid >= s.task.Migration.Count || ctx.Err() != nil {
 			return
 		}
-		graft := valid == 0 && s.task.Search.Mode == config.Memetic
+		graft := valid == 0 && s.task.Search.Mode == config.Memetic && s.island.PCross > 0
 		if s.receive(ctx, m, graft) {
 			valid++
 		} else if ctx.Err() == nil {

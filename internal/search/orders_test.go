@@ -4,13 +4,12 @@ import (
 	"bytes"
 	"context"
 	"math"
-	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/plan"
-	"github.com/archipel/archipel/internal/search/ordermoves"
 	"github.com/archipel/archipel/internal/search/race"
 	"github.com/archipel/archipel/internal/testenv/problemtest"
 	"github.com/archipel/archipel/island"
@@ -84,7 +83,7 @@ func (m countedMovements) Arc(from, to int) (int, bool) {
 	return m.Movements.Arc(from, to)
 }
 
-func TestThePapersModeCrossesOrdersAndCallsARI(t *testing.T) {
+func TestThePapersModeCallsARI(t *testing.T) {
 	task, byARI := orderTask(t, config.Paper, 5), 0
 	scheme := task.Shared.Coding().Scheme
 	for r := range scheme {
@@ -94,17 +93,52 @@ func TestThePapersModeCrossesOrdersAndCallsARI(t *testing.T) {
 	if byARI == 0 {
 		t.Error("ARI was never called")
 	}
+}
 
-	// With no mutation, only crossover can make a plan that is new.
-	e, rng := task.Shared.Coding().NewExpander(), rand.New(rand.NewPCG(1, 1))
-	proposer := ordermoves.New(e, forecast.NewEvaluator(task.Problem))
-	for range 10 {
-		task.Start = append(task.Start, scheme.Encode(proposer.FullPlan(rng)))
+func operator(r plan.IslandReport, name, scoredOn string) plan.Operator {
+	if i := slices.IndexFunc(r.Operators, func(o plan.Operator) bool { return o.Name == name && o.ScoredOn == scoredOn }); i >= 0 {
+		return r.Operators[i]
 	}
-	task.Search.PMut = 0
-	crossed := runOrders(t.Context(), t, task).Evaluations
-	task.Search.PCross = 0
-	if copied := runOrders(t.Context(), t, task).Evaluations; crossed <= copied {
-		t.Errorf("%d plans were scored with crossover, and %d without", crossed, copied)
+	return plan.Operator{}
+}
+
+func TestEachModeUsesAndCountsItsOperators(t *testing.T) {
+	for mode, names := range map[string][]string{
+		config.Paper:   {island.ColumnCrossover, island.Mutation, island.ARI},
+		config.Memetic: {island.RowCrossover, island.Mutation, island.ARI, "new detour"},
+	} {
+		last := runOrders(t.Context(), t, orderTask(t, mode, 20))
+		for _, name := range names {
+			drafts, proven := operator(last, name, plan.OnSketch), operator(last, name, plan.OnStreet)
+			if drafts.Tries+proven.Tries == 0 || drafts.Improvements > drafts.Tries || (drafts.Gain > 0) != (drafts.Improvements > 0) {
+				t.Errorf("%s: %s has %+v and %+v", mode, name, drafts, proven)
+			}
+		}
+		if grafts := operator(last, island.Graft, plan.OnStreet).Tries; (grafts > 0) != (mode == config.Memetic) {
+			t.Errorf("%s: %d grafts", mode, grafts)
+		}
+	}
+}
+
+func TestWithNoCrossoverNothingIsCrossed(t *testing.T) {
+	task := orderTask(t, config.Memetic, 10)
+	good := runOrders(t.Context(), t, task)
+	task.Search.PCross, task.Index = 0, 1
+	task.Port = &recordingPort{inbox: []migration.Migrant{{Gain: good.Score, Genes: good.Genes}}}
+	for _, o := range runOrders(t.Context(), t, task).Operators {
+		if o.Name == island.Graft || o.Name == island.RowCrossover || o.Name == island.ColumnCrossover {
+			t.Errorf("%+v", o)
+		}
+	}
+}
+
+func TestALargeProblemIsOnlySketched(t *testing.T) {
+	task := orderTask(t, config.Memetic, 5)
+	task.Shared.SketchesOnly = true
+	var last plan.IslandReport
+	task.Report = func(r plan.IslandReport) { last = r }
+	Run(t.Context(), task)
+	if last.Evaluations != 0 || last.Estimates == 0 || last.Generations != 5 || last.Score <= 0 || last.Gain < last.Score || last.Days == 0 {
+		t.Errorf("last report: %+v", last)
 	}
 }

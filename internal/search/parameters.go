@@ -9,32 +9,44 @@ import (
 // This file holds the numbers that steer an island. Those of the moves are in
 // moves/parameters.go. Gains and temperatures are in passenger-minutes.
 
-// The settings of each mode, where the configuration gives none. The paper gives
-// no values. In the memetic mode the local search, which makes Moves proposals in
-// each generation, does most of the work, so the paper's operators are used less.
+// The settings of each mode, where the configuration gives none. The paper gives no values.
 var (
-	paperDefaults   = island.Settings{Population: 2, PCross: 0.3, PMut: 1}
+	// Over orders. The paper's mode has the same for its drafts.
+	paperOrderDefaults   = island.Settings{Population: 20, PCross: 0.6, PMut: 1}
+	memeticDraftDefaults = island.Settings{Population: 8, PCross: 1, PWholeRows: 0.85, PMut: 0.1, Moves: 16, KeepLineages: true}
+	memeticOrderDefaults = island.Settings{Population: 4, PCross: 0.5, PWholeRows: 0.85, PMut: 0.1, Moves: 8}
+
+	// With no limit on orders. A plan then has hundreds of instructions that fit one another, and
+	// crossover mostly breaks it, so the memetic mode leaves most of the work to its local search.
+	paperDefaults   = island.Settings{Population: 20, PCross: 0.3, PMut: 0.4}
 	memeticDefaults = island.Settings{Population: 4, PCross: 0.15, PMut: 0.1, Moves: 100}
 )
 
-// The same for the search over orders.
-var (
-	paperOrderDefaults   = island.Settings{Population: 20, PCross: 0.8, PMut: 0.8}
-	memeticOrderDefaults = island.Settings{Population: 4, PCross: 0.5, PWholeRows: 0.7, PMut: 0.1, Moves: 25}
+// How drafts evolve.
+const (
+	// They start from the best of fullPlans random plans.
+	fullPlans = 32
+	// The sketch is lenient until it has scored lenientEstimates plans, and the drafts are handed over at
+	// draftEstimates. Either comes sooner after draftPatience generations with no new best.
+	lenientEstimates = 700
+	draftEstimates   = 2500
+	draftPatience    = 30
+	// Once they have been handed over, they start afresh after restartPatience generations with no new best.
+	restartPatience = 15
+	// A plan of the playbook is scored on the street unless the best draft leads it by playbookDoubt of the damage.
+	playbookDoubt = 0.1
 )
 
-// How a search over orders starts and goes on.
+// How a search over orders goes on.
 const (
-	// It draws up to mostFullPlans random plans, and stops sooner once their forecasts have
-	// taken fullPlansWork, in the evaluator's units: about half a second.
-	mostFullPlans = 32
-	fullPlansWork = 2_000_000
+	// generationsPerDistrict is for how long an island keeps to one district.
+	generationsPerDistrict = 3
 
 	// It reviews its progress after reviewEvaluations for each day of its scores, or after
 	// reviewGenerations if that comes first. Progress is clear if it is more than
 	// clearProgress standard errors.
 	reviewEvaluations = 100
-	reviewGenerations = 30
+	reviewGenerations = 60
 	clearProgress     = 1
 )
 
@@ -91,4 +103,6 @@ const claimTolerance = 1e-3
 const (
 	minReportInterval = 50 * time.Millisecond  // when it has a new best
 	maxReportInterval = 400 * time.Millisecond // when it has none
+	// A report of a draft takes a forecast. The next waits reportSpacing times as long as that took.
+	reportSpacing = 20
 )

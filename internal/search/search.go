@@ -2,10 +2,10 @@
 // network, so this package decides when the island stops, exchanges its migrants
 // and reports its best plan.
 //
-// The island starts from the playbook's plans, and exchanges migrants between its
-// generations (migrate.go). What its rows stand for and how they are scored depends on
-// the problem: a few orders that win on the street (orders.go), or any number of
-// instructions that win on the forecast (vehicles.go). The numbers that steer both
+// The island exchanges migrants between its generations (migrate.go). What its rows stand
+// for and how they are scored depends on the problem: a few orders, which are drafted on the
+// sketch (drafts.go) and must then win on the street (orders.go), or any number of
+// instructions that win on the forecast (vehicles.go). The numbers that steer them
 // are in parameters.go.
 package search
 
@@ -18,6 +18,7 @@ import (
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/search/ordermoves"
 	"github.com/archipel/archipel/internal/search/race"
 	"github.com/archipel/archipel/island"
 	"github.com/archipel/archipel/migration"
@@ -41,20 +42,22 @@ type Task struct {
 	// Shared is for a problem that limits its orders. The islands of a process share it.
 	// If it is nil, Run makes one.
 	Shared *race.Shared
-	// Evaluator is the island's until Run returns. If it is nil, Run makes one.
+	// Evaluator is the island's until Run returns. If it is nil, Run makes one if it needs one.
 	Evaluator *forecast.Evaluator
+	// Now is the clock by which reports and migrants are sent. If it is nil, that is the real one.
+	Now func() time.Time
 }
 
-// method is what differs between the two kinds of search.
+// method is what differs between the kinds of search.
 type method interface {
 	// advance runs one generation or more.
 	advance(context.Context)
-	// evaluations returns how many plans have been scored.
-	evaluations() int
+	// count writes into a report how much has been scored, and by which operators.
+	count(*plan.IslandReport)
+	// migrates reports whether the island takes part in migration for now.
+	migrates() bool
 	// gain returns the forecast's gain of an individual with some score.
 	gain(x island.Individual, score float64) float64
-	// days returns over how many days on the street a score is taken.
-	days() int
 	// bearsOut reports whether a migrant's score here fits the one that its sender claims.
 	bearsOut(claimed, scored float64) bool
 }
@@ -70,10 +73,12 @@ type searcher struct {
 	improvedAt int // the generation count when the last new best had been found
 	stallLimit int // in generations since then
 	nextSend   time.Time
+	waiting    []migration.Migrant // the last to come before the island took part in migration
 
 	// status is the next report. Its gain, genes and evaluations are as last reported.
 	status     plan.IslandReport
 	reportedAt time.Time
+	reportTook time.Duration
 }
 
 // Run searches until the context ends, the generations are done or the island
@@ -97,20 +102,54 @@ func newSearcher(ctx context.Context, task Task) *searcher {
 		rng:    rand.New(rand.NewPCG(task.Search.Seed, uint64(task.Index))),
 		status: plan.IslandReport{Worker: task.Worker, Island: task.Island},
 	}
-	p := task.Problem
-	if task.Evaluator == nil {
-		s.task.Evaluator = forecast.NewEvaluator(p)
+	if task.Now == nil {
+		s.task.Now = time.Now
 	}
-	if p.LimitsOrders() {
-		if task.Shared == nil {
-			s.task.Shared = race.NewShared(p, task.Search.Seed)
-		}
-		startOrderSearch(ctx, s)
+	if task.Problem.LimitsOrders() {
+		s.startOverOrders(ctx)
 	} else {
+		s.makeEvaluator()
 		startVehicleSearch(ctx, s)
 	}
-	s.nextSend = time.Now().Add(task.Migration.Interval)
+	s.nextSend = s.task.Now().Add(task.Migration.Interval)
 	return s
+}
+
+func (s *searcher) startOverOrders(ctx context.Context) {
+	t := &s.task
+	if t.Shared == nil {
+		t.Shared = race.NewShared(t.Problem, t.Search.Seed)
+	}
+	if !t.Shared.SketchesOnly {
+		s.makeEvaluator()
+	}
+	if t.Shared.Survey() == nil {
+		startOrderSearch(ctx, s, nil)
+	} else {
+		startDraftSearch(ctx, s, t.Shared.NewSketcher(s.damage()))
+	}
+}
+
+func (s *searcher) damage() float64 {
+	if s.task.Evaluator == nil {
+		return s.task.Shared.Damage()
+	}
+	return s.task.Evaluator.Damage()
+}
+
+func (s *searcher) makeEvaluator() {
+	if s.task.Evaluator == nil {
+		s.task.Evaluator = forecast.NewEvaluator(s.task.Problem)
+	}
+}
+
+// focus has a proposer, which may be nil, work on one district for a few generations and then on the
+// next. Islands start on different ones, so their improvements add up when they migrate.
+func (s *searcher) focus(proposer *ordermoves.Proposer, generation int) {
+	if districts := s.task.Shared.Districts(); proposer != nil && districts.Count > 1 {
+		turn := (s.task.Index + generation/generationsPerDistrict) % districts.Count
+		proposer.Focus(func(row int) bool { return districts.OfRow[row] == turn })
+	}
 }
 
 // done reports whether the search must stop. With a limit on generations it does

@@ -6,6 +6,7 @@ import (
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/model/forecast"
+	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/search/moves"
 	"github.com/archipel/archipel/internal/search/playbook"
 	"github.com/archipel/archipel/island"
@@ -56,11 +57,13 @@ func (v *vehicleSearch) advance(ctx context.Context) {
 	}
 }
 
-func (v *vehicleSearch) evaluations() int { return v.evaluator.Evaluations() }
+func (v *vehicleSearch) count(r *plan.IslandReport) {
+	r.Evaluations, r.Operators = v.evaluator.Evaluations(), operatorsOf(v.island, plan.OnForecast)
+}
 
 func (v *vehicleSearch) gain(_ island.Individual, score float64) float64 { return score }
 
-func (v *vehicleSearch) days() int { return 0 }
+func (v *vehicleSearch) migrates() bool { return true }
 
 func (v *vehicleSearch) bearsOut(claimed, scored float64) bool {
 	return math.Abs(scored-claimed) <= claimTolerance

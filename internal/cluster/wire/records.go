@@ -22,7 +22,7 @@ func DecodeMigrants(job string, frame []byte) ([]migration.Migrant, error) {
 }
 
 // EncodeReports returns a frame of reports on one job. In VehicleVersion it leaves out
-// the scores and their days, and does not tell empty genes from none.
+// the scores, their days and the operators, and does not tell empty genes from none.
 func EncodeReports(job string, v Version, reports []plan.IslandReport) []byte {
 	k, write := kindScoredReports, writer.scoredReport
 	if v == VehicleVersion {
@@ -59,7 +59,11 @@ func (r *reader) report() plan.IslandReport {
 // scoredReport also says whether there are genes. Those of the plan that says nothing are
 // empty, and an island goes back to that plan when more days show that its orders lose.
 func (w writer) scoredReport(r plan.IslandReport) writer {
-	return w.report(r).gain(r.Score).count(r.Days).flag(r.Genes != nil)
+	w = w.report(r).gain(r.Score).count(r.Days).flag(r.Genes != nil).count(r.Estimates).count(len(r.Operators))
+	for _, o := range r.Operators {
+		w = w.text(o.Name).text(o.ScoredOn).count(o.Tries).count(o.Improvements).gain(o.Gain)
+	}
+	return w
 }
 
 func (r *reader) scoredReport() plan.IslandReport {
@@ -68,6 +72,10 @@ func (r *reader) scoredReport() plan.IslandReport {
 	hasGenes := r.flag()
 	if hasGenes && report.Genes == nil {
 		report.Genes = []byte{}
+	}
+	report.Estimates = r.count()
+	for left := r.count(); left > 0 && !r.failed; left-- {
+		report.Operators = append(report.Operators, plan.Operator{Name: r.text(), ScoredOn: r.text(), Tries: r.count(), Improvements: r.count(), Gain: r.gain()})
 	}
 	return report
 }

@@ -20,6 +20,7 @@ var (
 	}
 	scoredReports = []plan.IslandReport{
 		{Worker: "w", Island: "w/0", Gain: 3, Genes: []byte{9}, Generations: 1, Evaluations: 300, MigrantsAccepted: 2, MigrantsDropped: 4, Score: 1.5, Days: 8, Done: true},
+		{Worker: "w", Island: "w/3", Estimates: 70, Operators: []plan.Operator{{Name: "ARI", ScoredOn: plan.OnSketch, Tries: 9, Improvements: 2, Gain: 1.5}, {Name: "drop"}}},
 		{Worker: "w", Island: "w/1", Genes: []byte{}, Days: 4}, // its best plan says nothing
 		{Worker: "w", Island: "w/2", Score: math.Inf(-1)},
 	}
@@ -42,7 +43,7 @@ func TestLayoutChangesOnlyWithTheVersion(t *testing.T) {
 	for want, frame := range map[string][]byte{
 		"01 6d 016a 03772f30 3ff8000000000000 020708": EncodeMigrants("j", migrants[:1]),
 		"01 72" + report: EncodeReports("j", VehicleVersion, scoredReports[:1]),
-		"01 73" + report + "3ff8000000000000 08 01": EncodeReports("j", OrderVersion, scoredReports[:1]),
+		"01 73" + report + "3ff8000000000000 08 01 00 00": EncodeReports("j", OrderVersion, scoredReports[:1]),
 	} {
 		if got := hex.EncodeToString(frame[:len(frame)-4]); got != strings.ReplaceAll(want, " ", "") {
 			t.Errorf("got %s, want %s", got, want)

@@ -103,8 +103,8 @@ func EachChange(v *problem.Vehicle, row *island.Row, visit func(c Change, from, 
 
 // inPlace returns the positions in an itinerary of the own calls that no other own
 // call has been moved past. The own cells are those up to end.
-func inPlace(itinerary []int16, end int16) (positions []int) {
-	furthest := int16(-1)
+func inPlace(itinerary []int16, end int16) []int {
+	positions, furthest := make([]int, 0, len(itinerary)), int16(-1)
 	for i, cell := range itinerary {
 		switch {
 		case cell > end:

@@ -51,8 +51,11 @@ func (r *Reader) readSpares(x island.Individual) (orders []Order) {
 
 func dutyOf(p *problem.Problem, x island.Individual, b problem.Bus) (duty []spareRun) {
 	for row := b.First; row < b.First+b.Rows; row++ {
+		if x[row] == p.Idle()[row] {
+			continue
+		}
 		v := p.Vehicle(row)
-		run := spareRun{Part: Part{row, 0, int16(v.End())}}
+		run := spareRun{Part{row, 0, int16(v.End())}, make([]transit.StopIndex, 0, len(x[row].Itinerary))}
 		for _, cell := range run.Between(x) {
 			run.stops = append(run.stops, v.StopAt(int(cell)))
 		}

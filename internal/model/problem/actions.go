@@ -174,8 +174,11 @@ func (p *Problem) Without(x island.Individual, actions []Action) (less island.In
 // Trim takes instructions out of a plan, from its last rows back, until it has
 // no more than max_actions.
 func (p *Problem) Trim(x island.Individual) island.Individual {
-	actions := p.Actions(x)
-	for x = slices.Clone(x); p.MaxActions >= 0 && len(actions) > p.MaxActions; {
+	x = slices.Clone(x)
+	if p.MaxActions < 0 {
+		return x
+	}
+	for actions := p.Actions(x); len(actions) > p.MaxActions; {
 		r := actions[len(actions)-1].Row
 		x[r], actions = p.idle[r], slices.DeleteFunc(actions, func(a Action) bool { return a.Row == r })
 	}

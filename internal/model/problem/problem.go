@@ -107,6 +107,12 @@ func (p *Problem) Weigh(c plan.Cost) plan.Cost {
 	return c
 }
 
+// IsLarge reports whether one forecast of the problem takes hundreds of megabytes.
+func (p *Problem) IsLarge() bool {
+	const largeLabels = 32 << 20
+	return p.Network().Labels() > largeLabels
+}
+
 // UsefulIslands returns how many islands a search could keep busy. With more than one for every
 // few vehicles, islands would mostly find the same plans.
 func (p *Problem) UsefulIslands() int {

@@ -50,6 +50,7 @@ var layout = sync.OnceValue(func() *template.Template {
 		"worth":   worth,
 		"clock":   plan.Clock,
 		"counted": words.Counted,
+		"scored":  words.Scored,
 		"ordinal": func(i int) int { return i + 1 },
 	}).ParseFS(assets, "assets/*.html"))
 })

@@ -4,6 +4,8 @@ package words
 import (
 	"math"
 	"strconv"
+
+	"github.com/archipel/archipel/internal/plan"
 )
 
 // Thousands rounds a number and groups its digits: -12,345.
@@ -24,4 +26,15 @@ func Counted(n int, noun string) string {
 		noun += "s"
 	}
 	return Thousands(float64(n)) + " " + noun
+}
+
+// Scored says how many plans a search has tried: "4,200 plans scored", or "9,000 plans sketched and 310 scored".
+func Scored(s plan.Search) string {
+	switch {
+	case s.Estimates == 0:
+		return Counted(s.Evaluations, "plan") + " scored"
+	case s.Evaluations == 0:
+		return Counted(s.Estimates, "plan") + " sketched"
+	}
+	return Counted(s.Estimates, "plan") + " sketched and " + Thousands(float64(s.Evaluations)) + " scored"
 }

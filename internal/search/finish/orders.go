@@ -91,7 +91,7 @@ func Judge(ctx context.Context, with Judging, finalists []series.Plan) *Verdict 
 	if j.knowsCalmDay && len(finalists) > 0 && len(finalists[0].Orders) > 0 {
 		j.Shared.CalmGain(finalists[0], 0) // the first takes long, so it comes before the time is shared out
 	}
-	j.report = newReport(ctx, p, with.Pace, reportShare)
+	j.report = newReport(ctx, p, with.Pace, reportShare, j.damage)
 
 	if p.IsUndisturbed() {
 		j.withdrawAll()
@@ -214,9 +214,7 @@ func (v *Verdict) Annotate(pl *plan.Plan, list []orders.Order) {
 		}
 	}
 	v.report.write(pl, v.figures)
-	if slices.ContainsFunc(pl.Orders, func(o plan.Order) bool { return o.Worth == nil && o.Status != plan.Kept }) {
-		pl.Warnings = append(pl.Warnings, "time ran short, so some orders have no worth and may not earn their place")
-	}
+	warnOfMissingWorths(pl)
 	if len(list) > 0 && (v.isOver || pl.Gain < 0) {
 		pl.Warnings = append(pl.Warnings,
 			"more of the earlier orders should be withdrawn than max_orders allows; plan again from this plan, or raise the limit")

@@ -10,6 +10,7 @@ import (
 
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/model/sketch"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/search/ordermoves"
 	"github.com/archipel/archipel/internal/search/race"
@@ -172,7 +173,7 @@ func TestWhateverTheFinalistEachOrderEarnsItsPlace(t *testing.T) {
 	for seed := range uint64(8) {
 		p, rng := problemtest.Compile(t, problemtest.Town(seed, problemtest.Small).Write(t)), rand.New(rand.NewPCG(seed, 0))
 		e := series.New(p).NewExpander()
-		proposer := ordermoves.New(e, forecast.NewEvaluator(p))
+		proposer := ordermoves.New(e, sketch.New(p, 1))
 		x := proposer.FullPlan(rng)
 		for range 6 {
 			e.Repair(x)

@@ -12,11 +12,14 @@ type Pace struct {
 	Assignment time.Duration // the forecast of a timetable, from nothing
 }
 
+// labellingPercent is how long it takes to label a timetable, as a share of an assignment.
+const labellingPercent = 75
+
 // report returns the time of a report on some days. Each is played with and without the
-// plan, and half of them with no incident. Before that, the timetables must be labelled.
+// plan, and some of them with no incident. Before that, the timetables must be labelled.
 func (p Pace) report(days int) time.Duration {
-	const labelling = 2 // in assignments, for all of them
-	return timeForDays(2*days+days/2, p.Day) + labelling*p.Assignment
+	labellings := 3 + min(calmDays(days), 1) // the plan has two: as it is, and as it is announced
+	return timeForDays(2*days+calmDays(days), p.Day) + time.Duration(labellings)*p.Assignment*labellingPercent/100
 }
 
 // allowsCalmDay reports whether there is time for the forecast of the day with no

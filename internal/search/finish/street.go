@@ -3,6 +3,7 @@ package finish
 import (
 	"context"
 	"fmt"
+	"runtime"
 	"time"
 
 	"github.com/archipel/archipel/internal/model/problem"
@@ -43,7 +44,7 @@ func Evaluate(ctx context.Context, p *problem.Problem, x island.Individual, days
 // OnStreet adds the street's figures to the file of a plan that was not chosen on the
 // street, with as many days as there is time for.
 func OnStreet(ctx context.Context, p *problem.Problem, x island.Individual, pl *plan.Plan, pace Pace) {
-	r := newReport(ctx, p, pace, 1)
+	r := newReport(ctx, p, pace, 1, pl.Damage)
 	r.write(pl, r.figures(ctx, x))
 }
 
@@ -61,23 +62,42 @@ type report struct {
 	damage float64
 }
 
-// newReport chooses the most days that fit in a share of the time left, and plays their baseline.
-func newReport(ctx context.Context, p *problem.Problem, pace Pace, share float64) *report {
-	r := &report{series: reportedDays(), wanted: wantedDays(p)}
-	fits := func(days int, share float64) bool {
-		return pace.report(days).Seconds() <= share*timeLeft(ctx).Seconds()
+// BeforeStreet returns a context for work that comes before OnStreet. It has a share of
+// the time left, but leaves enough for the fewest days.
+func BeforeStreet(ctx context.Context, pace Pace, share float64) (context.Context, context.CancelFunc) {
+	left := timeLeft(ctx)
+	return context.WithTimeout(ctx, min(time.Duration(share*float64(left)), left-pace.report(fewestDays)-pace.Assignment))
+}
+
+// newReport chooses the most days that fit in a share of the time left, and plays their baseline. The
+// first of them show whether a day takes longer than was thought. With too few days to measure the damage, it is the forecast's.
+func newReport(ctx context.Context, p *problem.Problem, pace Pace, share, damage float64) *report {
+	r, left := &report{series: reportedDays(), wanted: wantedDays(p), damage: damage}, timeLeft(ctx)
+	if pace.report(fewestDays) > left {
+		return r
 	}
+	r.trial = newTrial(p)
+	r.totals(ctx, r.series, p.Idle(), fewestDays)
+	pace.Day = max(pace.Day, r.dayTime())
+	fits := func(days int, share float64) bool { return pace.report(days).Seconds() <= share*left.Seconds() }
 	for r.days = r.wanted; r.days > traffic.Cycle && !fits(r.days, share); {
 		r.days = max(1, r.days/traffic.Cycle/2) * traffic.Cycle
 	}
-	for r.days >= fewestDays && !fits(r.days, 1) {
+	for r.days > fewestDays && !fits(r.days, 1) {
 		r.days /= 2
 	}
-	if r.days >= fewestDays {
-		r.trial = newTrial(p)
-		r.measureDamage(ctx, r.days/2)
+	if calmDays(r.days) > 0 {
+		r.measureDamage(ctx, calmDays(r.days))
 	}
 	return r
+}
+
+// calmDays returns how many of a report's days are also played with no incident.
+func calmDays(days int) int {
+	if days <= fewestDays {
+		return 0
+	}
+	return days / 2
 }
 
 // timeFor returns how long some more days should take.
@@ -92,7 +112,12 @@ func (r *report) timeFor(plays int) time.Duration {
 func (r *report) measureDamage(ctx context.Context, calmDays int) {
 	calm := r.problem.Calm()
 	undisturbed := newTrial(calm).totals(ctx, reportedDays(), calm.Idle(), calmDays)
-	r.damage = street.Mean(differences(r.totals(ctx, r.series, r.problem.Idle(), r.days), undisturbed))
+	if r.problem.IsLarge() {
+		runtime.GC() // so that the plan's labels take the place of those
+	}
+	if lost := differences(r.totals(ctx, r.series, r.problem.Idle(), r.days), undisturbed); len(lost) > 0 {
+		r.damage = street.Mean(lost)
+	}
 }
 
 // extend adds whole cycles of days for a plan, for as long as they fit in the time left.

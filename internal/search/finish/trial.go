@@ -101,7 +101,7 @@ func (t *trial) play(ctx context.Context, player int, d *days, totals []float64,
 		if drawn == nil {
 			drawn = t.street.Day(d.seed, d.first+day)
 		}
-		if day < keptDays {
+		if day < keptDays && !t.problem.IsLarge() {
 			d.drawn[day] = drawn
 		}
 		totals[day] = t.players[player].Play(t.service, drawn).Total
@@ -109,8 +109,8 @@ func (t *trial) play(ctx context.Context, player int, d *days, totals []float64,
 	}
 }
 
-// keptDays is how many days of a series are kept once they are drawn. Later ones are drawn
-// again for each plan, so that memory does not grow with their number.
+// keptDays is how many days of a series are kept once they are drawn. Later ones, and all of a
+// large problem's, are drawn again for each plan, so that memory does not grow with their number.
 const keptDays = 2 * traffic.Cycle
 
 // saving returns, day by day, how much less one plan costs than another.

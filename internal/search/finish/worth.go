@@ -2,6 +2,7 @@ package finish
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -174,6 +175,23 @@ const mostWorths = 40
 func WeighOrders(ctx context.Context, e *forecast.Evaluator, x island.Individual, pl *plan.Plan, list []orders.Order) {
 	for i := 0; i < len(list) && len(list) <= mostWorths && ctx.Err() == nil; i++ {
 		pl.Orders[i].Worth, pl.Orders[i].WorthIsForecast = new(lostOnForecast(e, x, &list[i])), true
+	}
+}
+
+// WarnOfWorths says which orders of a plan that was chosen on the sketch are not shown to earn their place.
+func WarnOfWorths(pl *plan.Plan) {
+	warnOfMissingWorths(pl)
+	for i, o := range pl.Orders {
+		if o.Worth != nil && *o.Worth < race.Threshold(pl.Damage) {
+			pl.Warnings = append(pl.Warnings, fmt.Sprintf(
+				"order %d wins too little on the forecast; it stays because it won on the search's simulated days, but was not tried alone on the street", i+1))
+		}
+	}
+}
+
+func warnOfMissingWorths(pl *plan.Plan) {
+	if slices.ContainsFunc(pl.Orders, func(o plan.Order) bool { return o.Worth == nil && o.Status != plan.Kept }) {
+		pl.Warnings = append(pl.Warnings, "time ran short, so some orders have no worth and may not earn their place")
 	}
 }
 

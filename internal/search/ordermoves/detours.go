@@ -19,7 +19,7 @@ type given struct {
 // drawGiven draws one of the plan's holds and detours that passes a test.
 func (m *Proposer) drawGiven(test func(series.Change) bool) (g given, found bool) {
 	var all []given
-	for _, l := range m.Lines {
+	for _, l := range m.lines {
 		for _, r := range m.saying(l.Rows) {
 			for _, c := range l.Changes(m.plan[r]) {
 				if test(c) {
@@ -125,7 +125,7 @@ func (m *Proposer) detour(l *series.Line, like *island.Row, from, to int, via []
 // copyDetour has another line serve the stops of a detour, or the same stops in reverse.
 func (m *Proposer) copyDetour() bool {
 	g, found := m.drawGiven(addsStops)
-	if !found {
+	if !found || len(m.divertable) == 0 {
 		return false
 	}
 	l := pick(m.rng, m.divertable)
@@ -151,7 +151,7 @@ func (m *Proposer) copyDetour() bool {
 // itinerary, or else the detour is placed anew with its stops in their order.
 func (m *Proposer) changeDetourStops() bool {
 	g, found := m.drawGiven(addsStops)
-	if !found {
+	if !found || m.riders[g.line] == nil {
 		return false
 	}
 	l, row, via := g.line, m.plan[g.row], m.via(g)

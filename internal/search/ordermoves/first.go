@@ -33,7 +33,7 @@ func FirstPlans(e *series.Expander) (plans []island.Individual) {
 func (m *Proposer) FullPlan(rng *rand.Rand) island.Individual {
 	m.rng, m.plan = rng, slices.Clone(m.Idle)
 	left := m.Limit
-	for _, s := range m.Shuttles {
+	for _, s := range m.shuttles {
 		if m.set(s.First, s.WithStops(m.Idle[s.First], m.drawShuttleStops(s))) {
 			left--
 		} else {

@@ -3,7 +3,8 @@ package ordermoves
 import (
 	"math"
 
-	"github.com/archipel/archipel/internal/model/forecast"
+	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/model/sketch"
 	"github.com/archipel/archipel/internal/search/series"
 	"github.com/archipel/archipel/island"
 )
@@ -18,16 +19,17 @@ type riders struct {
 	vehicles []float64 // by own cell: how many pass within the horizon
 }
 
-// countRiders reads a line's traffic from an evaluator that is settled at the baseline.
-func countRiders(l *series.Line, e *forecast.Evaluator) *riders {
+// countRiders reads a line's traffic from a survey.
+func countRiders(l *series.Line, p *problem.Problem, survey *sketch.Model) *riders {
 	cells := l.Last + 2
-	r := &riders{e.Capacity[e.Routes[l.Route].Mode], make([]float64, cells), make([]float64, cells), make([]float64, cells), make([]float64, cells)}
+	r := &riders{p.Capacity[p.Routes[l.Route].Mode], make([]float64, cells), make([]float64, cells), make([]float64, cells), make([]float64, cells)}
 	for _, m := range l.Members {
-		for cell := range e.Rows[m.Row].End() + 1 {
-			t, at := e.Traffic(m.Row, cell), m.FirstCell+cell
-			r.leaving[at] += t.Through + t.Boarded
-			r.using[at] += t.Boarded + t.Alighted
-			r.later[at] += t.Boarded
+		for cell := range p.Rows[m.Row].End() + 1 {
+			boarded, alighted, leaving := survey.Riders(m.Row, cell)
+			at := m.FirstCell + cell
+			r.leaving[at] += leaving
+			r.using[at] += boarded + alighted
+			r.later[at] += boarded
 			r.vehicles[at]++
 		}
 	}

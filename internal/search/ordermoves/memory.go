@@ -3,6 +3,7 @@ package ordermoves
 import (
 	"math"
 
+	"github.com/archipel/archipel/internal/search/series"
 	"github.com/archipel/archipel/island"
 )
 
@@ -22,18 +23,8 @@ type trial struct {
 func hashChange(before, after island.Individual) (hash uint64) {
 	for r := range before {
 		if !before[r].Equal(after[r]) {
-			hash += hashRow(r, after[r])*3 + hashRow(r, before[r])
+			hash += series.HashRow(r, after[r])*3 + series.HashRow(r, before[r])
 		}
-	}
-	return hash
-}
-
-// hashRow is FNV-1a over a row's number and its itinerary with its ε.
-func hashRow(r int, row *island.Row) uint64 {
-	const prime = 1099511628211
-	hash := uint64(r+1) * prime
-	for _, cell := range row.Itinerary {
-		hash = (hash ^ uint64(cell)<<16 ^ uint64(uint16(row.Cells[cell].Epsilon))) * prime
 	}
 	return hash
 }

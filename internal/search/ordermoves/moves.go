@@ -8,8 +8,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/orders"
+	"github.com/archipel/archipel/internal/model/sketch"
 	"github.com/archipel/archipel/internal/search/series"
 	"github.com/archipel/archipel/island"
 )
@@ -19,41 +19,57 @@ type move struct {
 	name   string
 	weight float64 // how often it is drawn, before anything has been learnt
 	apply  func(*Proposer) bool
+	// retimes marks a move whose gain hangs on particular connections, which a sketch does not know.
+	retimes bool
 }
 
 var allMoves = []move{
-	{"new detour", 6, (*Proposer).newDetour},
-	{"copy detour", 1.5, (*Proposer).copyDetour},
-	{"change detour's stops", 3, (*Proposer).changeDetourStops},
-	{"move detour's ends", 2, (*Proposer).moveDetourEnds},
-	{"new skip", 0.3, (*Proposer).newSkip},
-	{"new hold", 1, (*Proposer).newHold},
-	{"change hold", 0.7, (*Proposer).changeHold},
-	{"change times", 2, (*Proposer).changeTimes},
-	{"new shuttle", 2, (*Proposer).newShuttle},
-	{"change shuttle's stops", 2.5, (*Proposer).changeShuttleStops},
-	{"change shuttle's start", 2.5, (*Proposer).changeShuttleStart},
-	{"share buses", 1, (*Proposer).shareBuses},
-	{"drop", 2, (*Proposer).drop},
-	{"withdraw", 1, (*Proposer).withdraw},
-	{"reissue", 1, (*Proposer).reissue},
+	{name: "new detour", weight: 6, apply: (*Proposer).newDetour},
+	{name: "copy detour", weight: 1.5, apply: (*Proposer).copyDetour},
+	{name: "change detour's stops", weight: 3, apply: (*Proposer).changeDetourStops},
+	{name: "move detour's ends", weight: 2, apply: (*Proposer).moveDetourEnds},
+	{name: "new skip", weight: 0.3, apply: (*Proposer).newSkip, retimes: true},
+	{name: "new hold", weight: 1, apply: (*Proposer).newHold, retimes: true},
+	{name: "change hold", weight: 0.7, apply: (*Proposer).changeHold, retimes: true},
+	{name: "change times", weight: 2, apply: (*Proposer).changeTimes},
+	{name: "new shuttle", weight: 2, apply: (*Proposer).newShuttle},
+	{name: "change shuttle's stops", weight: 2.5, apply: (*Proposer).changeShuttleStops},
+	{name: "change shuttle's start", weight: 2.5, apply: (*Proposer).changeShuttleStart},
+	{name: "share buses", weight: 1, apply: (*Proposer).shareBuses},
+	{name: "drop", weight: 2, apply: (*Proposer).drop},
+	{name: "withdraw", weight: 1, apply: (*Proposer).withdraw},
+	{name: "reissue", weight: 1, apply: (*Proposer).reissue},
 }
+
+// Screen returns the index of the most promising of some individuals, by a quick estimate.
+type Screen func(brood []island.Individual) int
 
 // Proposer is an island's source of moves.
 type Proposer struct {
 	*series.Expander
-	// divertable lists the lines that may add stops.
-	divertable []*series.Line
-	riders     map[*series.Line]*riders // of those
+	// Screen, if set, chooses each proposal from a brood of several.
+	Screen Screen
+	// AddsService keeps to detours and shuttles: it proposes no hold and no new skip.
+	AddsService bool
+
+	// The lines and the shuttles that it may change, and those of the lines that may add stops.
+	lines, divertable []*series.Line
+	shuttles          []*series.Shuttle
+	riders            map[*series.Line]*riders // of all lines that may add stops
 
 	payoffs []payoff // as allMoves
 	overall payoff
 	memory  memory
 
-	// The proposal in hand.
+	rng      *rand.Rand
+	proposal // the one in hand, or else the last one made
+}
+
+// proposal is a changed copy of an individual.
+type proposal struct {
 	plan   island.Individual
-	rng    *rand.Rand
 	move   int
+	routed bool   // ARI has found one of its itineraries
 	change uint64 // its hash
 }
 
@@ -65,25 +81,52 @@ func (p *payoff) add(reward, memory float64) {
 	p.reward, p.tries = p.reward*keep+reward, p.tries*keep+1
 }
 
-// New returns a proposer for the individuals of an expander's coding. It reads the
-// baseline's traffic from an evaluator that is settled there.
-func New(e *series.Expander, baseline *forecast.Evaluator) *Proposer {
+// New returns a proposer for the individuals of an expander's coding. The survey
+// is nil for a problem that a sketch does not suit. No line is then diverted.
+func New(e *series.Expander, survey *sketch.Model) *Proposer {
 	m := &Proposer{Expander: e, payoffs: make([]payoff, len(allMoves)), riders: map[*series.Line]*riders{}}
 	for _, l := range e.Lines {
-		if len(l.Added()) > 0 {
-			m.divertable, m.riders[l] = append(m.divertable, l), countRiders(l, baseline)
+		if len(l.Added()) > 0 && survey != nil {
+			m.riders[l] = countRiders(l, e.Problem, survey)
 		}
 	}
+	m.Focus(func(int) bool { return true })
 	return m
+}
+
+// Focus has the proposer change only the lines and the shuttles whose first rows pass a test. It may
+// still drop any order.
+func (m *Proposer) Focus(test func(row int) bool) {
+	m.lines = slices.DeleteFunc(slices.Clone(m.Lines), func(l *series.Line) bool { return !test(l.First) })
+	m.divertable = slices.DeleteFunc(slices.Clone(m.lines), func(l *series.Line) bool { return m.riders[l] == nil })
+	m.shuttles = slices.DeleteFunc(slices.Clone(m.Shuttles), func(s *series.Shuttle) bool { return !test(s.First) })
 }
 
 // Propose returns a changed copy of an individual, or nil if it finds no move to make.
 func (m *Proposer) Propose(x island.Individual, _ float64, rng *rand.Rand) island.Individual {
 	m.rng = rng
+	if !m.draw(x, !m.AddsService) {
+		return nil
+	}
+	if m.Screen == nil {
+		return m.plan
+	}
+	brood, plans := []proposal{m.proposal}, []island.Individual{m.plan}
+	if !allMoves[m.move].retimes && !m.chance(unscreened) {
+		for len(brood) < broodSize && m.draw(x, false) {
+			brood, plans = append(brood, m.proposal), append(plans, m.plan)
+		}
+	}
+	m.proposal = brood[m.Screen(plans)]
+	return m.plan
+}
+
+// draw makes one proposal, and reports whether it could.
+func (m *Proposer) draw(x island.Individual, mayRetime bool) bool {
 	before := m.Expand(x)
 	for range attempts {
-		m.plan, m.move = slices.Clone(x), m.drawMove()
-		if !allMoves[m.move].apply(m) {
+		m.proposal = proposal{plan: slices.Clone(x), move: m.drawMove()}
+		if allMoves[m.move].retimes && !mayRetime || !allMoves[m.move].apply(m) {
 			continue
 		}
 		m.change = hashChange(x, m.plan)
@@ -97,9 +140,17 @@ func (m *Proposer) Propose(x island.Individual, _ float64, rng *rand.Rand) islan
 		if after.Said() > m.Limit {
 			m.makeRoom(x)
 		}
-		return m.plan
+		return true
 	}
-	return nil
+	return false
+}
+
+// LastMove returns the name of the last proposal's move, and ARI's if that had a part in it.
+func (m *Proposer) LastMove() []string {
+	if m.routed {
+		return []string{allMoves[m.move].name, island.ARI}
+	}
+	return []string{allMoves[m.move].name}
 }
 
 // makeRoom drops one of the orders that a proposal has left as they were: of a few, the
@@ -151,8 +202,14 @@ func (m *Proposer) drawMove() (chosen int) {
 
 // set gives a row another content, if that obeys the scheme. ARI finds its itinerary if it has none.
 func (m *Proposer) set(r int, row *island.Row) bool {
-	if row == nil || row.Itinerary == nil && !m.Scheme[r].FindItinerary(context.Background(), row, m.rng) {
+	if row == nil {
 		return false
+	}
+	if row.Itinerary == nil {
+		m.routed = true
+		if !m.Scheme[r].FindItinerary(context.Background(), row, m.rng) {
+			return false
+		}
 	}
 	m.plan[r] = row
 	return m.Scheme[r].Check(row) == nil

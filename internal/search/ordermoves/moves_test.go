@@ -9,13 +9,18 @@ import (
 
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/model/sketch"
 	"github.com/archipel/archipel/internal/search/series"
 	"github.com/archipel/archipel/internal/testenv/problemtest"
 	"github.com/archipel/archipel/island"
 )
 
 func newProposer(p *problem.Problem) *Proposer {
-	return New(series.New(p).NewExpander(), forecast.NewEvaluator(p))
+	var survey *sketch.Model
+	if sketch.Suits(p) {
+		survey = sketch.New(p, 1)
+	}
+	return New(series.New(p).NewExpander(), survey)
 }
 
 func checkScheme(t *testing.T, m *Proposer, x island.Individual, source string) {

@@ -1,6 +1,8 @@
 package ordermoves
 
-import "github.com/archipel/archipel/internal/search/series"
+import (
+	"github.com/archipel/archipel/internal/search/series"
+)
 
 // How moves are drawn.
 const (
@@ -14,6 +16,13 @@ const (
 	priorTries = 15
 	// mostPromise bounds the factor on a move's weight, so that none takes all the draws.
 	mostPromise = 3
+)
+
+// A Screen chooses between broodSize proposals. With the chance unscreened it is given only one,
+// so that a change which it misjudges is still tried.
+const (
+	broodSize  = 10
+	unscreened = 0.1
 )
 
 // What is remembered of changes that lost.

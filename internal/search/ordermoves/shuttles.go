@@ -9,10 +9,10 @@ import (
 
 // drawShuttle draws one of the plan's shuttle lines.
 func (m *Proposer) drawShuttle() (s *series.Shuttle, row int, found bool) {
-	if len(m.Shuttles) == 0 {
+	if len(m.shuttles) == 0 {
 		return nil, 0, false
 	}
-	s = pick(m.rng, m.Shuttles)
+	s = pick(m.rng, m.shuttles)
 	rows := m.saying(s.Rows)
 	if len(rows) == 0 {
 		return nil, 0, false
@@ -22,10 +22,10 @@ func (m *Proposer) drawShuttle() (s *series.Shuttle, row int, found bool) {
 
 // newShuttle runs a new line, in the place of one that the group runs or with some of that one's buses.
 func (m *Proposer) newShuttle() bool {
-	if len(m.Shuttles) == 0 {
+	if len(m.shuttles) == 0 {
 		return false
 	}
-	s := pick(m.rng, m.Shuttles)
+	s := pick(m.rng, m.shuttles)
 	stops, running, r := m.drawShuttleStops(s), m.saying(s.Rows), m.FreeRow(m.plan, s.Rows)
 	if len(running) == 0 {
 		return m.set(r, s.WithStops(m.Idle[r], stops))

@@ -10,7 +10,7 @@ import (
 
 // drawLine draws a line whose timing might be changed, mostly one that is disturbed itself.
 func (m *Proposer) drawLine() *series.Line {
-	lines := m.Lines
+	lines := m.lines
 	if disturbed := slices.DeleteFunc(slices.Clone(lines), func(l *series.Line) bool { return len(l.Disturbed) == 0 }); len(disturbed) > 0 && m.chance(disturbedLine) {
 		lines = disturbed
 	}

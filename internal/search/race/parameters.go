@@ -10,16 +10,14 @@ const (
 
 // How many days a score is the mean of.
 const (
-	// forecastDays is for how many days the forecast counts.
-	forecastDays = 1.0
 	// recordedPeople sets the most days, and so bounds the memory of their recordings.
 	// A small problem's days are noisy, but it gets many.
 	recordedPeople = 3_000_000
 	// The first days are this many times fewer than the most, but not under fewestDays.
 	growth     = 16
 	fewestDays = 2
-	// borneOutShare is the share of a plan's forecast gain under which the street's
-	// shows the forecast to be a poor guide.
+	// borneOutShare is the share of a plan's guess under which the street's gain shows
+	// guesses to be a poor guide.
 	borneOutShare = 0.5
 )
 
@@ -33,6 +31,25 @@ const (
 	firstSpread = 0.015
 	// varianceMemory is about how many races that measure is taken over.
 	varianceMemory = 50
+)
+
+// A plan's guess is sketchShare of its gain on guessSketchDays of the sketch, and the rest
+// of that on the forecast. In a score it counts for guessDays on the street.
+const (
+	sketchShare     = 0.6
+	guessSketchDays = 4
+	guessDays       = 2.0
+)
+
+// How the sketch is used.
+const (
+	// sketchDoubt is by what share of the damage a plan may be behind on the sketch and still go on.
+	sketchDoubt = 0.003
+	// A sketcher's scores are over firstSketchDays at first, and over mostSketchDays in the end.
+	firstSketchDays = 2
+	mostSketchDays  = 16
+	// worthLasts is for how many repairs the worth of a row is remembered.
+	worthLasts = 100
 )
 
 // mostEntries bounds the plans whose days an evaluator remembers.

@@ -1,19 +1,22 @@
 // Package race scores individuals of package series by what they win on the street.
 //
-// The forecast is quick and steady, but wrong in ways of its own. One day on the
-// street is right on average, but slow and noisy. So a score is the mean over several
-// days, among which the forecast counts as one. Most plans are poor, and it takes
-// little to tell. So a new plan races the one that it would replace: they are compared
-// on the forecast and then day by day, with the same passengers and traffic, and the
-// new one stops as soon as it is clearly behind.
+// There are three ways to tell, each slower and truer than the last: the sketch, the forecast,
+// and a day on the street, which is right on average but noisy. A [Sketcher] uses only the
+// first. An [Evaluator] guesses a plan's gain from the first two, and its score is the mean
+// over several days, among which the guess counts.
 //
-// A search starts with the forecast alone, while gains are large and easy to see, and
-// takes more days as they shrink. Each day is a replay, as package street describes.
+// Most plans are poor, and it takes little to tell. So a new plan races the one that it would
+// replace: they are compared on the sketch, on the guess and then day by day, with the same
+// passengers and traffic, and the new one stops as soon as it is clearly behind.
+//
+// An Evaluator starts with the guess alone, while gains are large and easy to see, and takes
+// more days as they shrink. Each day is a replay, as package street describes.
 package race
 
 import (
 	"hash/fnv"
 	"math"
+	"slices"
 
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/street"
@@ -27,6 +30,8 @@ type Evaluator struct {
 	*series.Expander
 	shared   *Shared
 	forecast *forecast.Evaluator
+	sketcher *Sketcher         // nil for a problem that a sketch does not suit
+	chosen   island.Individual // by Screen, the last time
 
 	// These are nil until the first day is played.
 	service *street.Service
@@ -63,9 +68,16 @@ type seen struct {
 }
 
 // NewEvaluator returns an evaluator for one island, which keeps the forecast's for its own use.
-func (sh *Shared) NewEvaluator(f *forecast.Evaluator) *Evaluator {
+// It shares the island's sketcher, if there is one.
+func (sh *Shared) NewEvaluator(f *forecast.Evaluator, k *Sketcher) *Evaluator {
 	spread := firstSpread * max(f.Damage(), 1)
-	return &Evaluator{Expander: sh.Coding().NewExpander(), shared: sh, forecast: f, entries: map[uint64]*entry{}, variance: spread * spread}
+	e := &Evaluator{shared: sh, forecast: f, sketcher: k, entries: map[uint64]*entry{}, variance: spread * spread}
+	if k != nil {
+		e.Expander = k.Expander
+	} else {
+		e.Expander = sh.Coding().NewExpander()
+	}
+	return e
 }
 
 // Evaluations returns how many plans have been scored, on the forecast at least.
@@ -75,7 +87,7 @@ func (e *Evaluator) Evaluations() int { return e.evaluations }
 func (e *Evaluator) Days() int { return e.days }
 
 // Luck returns the standard error of the difference between two scores.
-func (e *Evaluator) Luck() float64 { return math.Sqrt(e.variance / (forecastDays + float64(e.days))) }
+func (e *Evaluator) Luck() float64 { return math.Sqrt(e.variance / (guessDays + float64(e.days))) }
 
 // TakeMoreDays doubles the number of days, unless it is at its most, and reports
 // whether it did. Earlier scores then no longer compare with new ones.
@@ -86,13 +98,13 @@ func (e *Evaluator) TakeMoreDays() bool {
 }
 
 // IsBorneOut plays an individual's plan on the first days, and reports whether it wins
-// most of what the forecast says. If not, the forecast alone is a poor guide to this problem.
+// most of its guess. If not, the guess alone is a poor guide to this problem.
 func (e *Evaluator) IsBorneOut(x island.Individual) bool {
 	s, mean := e.look(x), 0.0
 	for day := range e.shared.firstDays {
 		mean += e.streetGain(s, day) / float64(e.shared.firstDays)
 	}
-	return mean >= borneOutShare*e.forecastGain(s)
+	return mean >= borneOutShare*e.guess(s)
 }
 
 // Repair brings an individual within the limit on orders, in place.
@@ -114,11 +126,11 @@ func (e *Evaluator) Evaluate(x island.Individual) float64 {
 	if !s.answers {
 		return math.Inf(-1)
 	}
-	sum := forecastDays * e.forecastGain(s)
+	sum := guessDays * e.guess(s)
 	for day := range e.days {
 		sum += e.streetGain(s, day)
 	}
-	return sum/(forecastDays+float64(e.days)) - s.cost
+	return sum/(guessDays+float64(e.days)) - s.cost
 }
 
 // ForecastGain returns the gain that an individual's plan file would give.
@@ -130,6 +142,14 @@ func (e *Evaluator) ForecastGain(x island.Individual) float64 {
 	return s.forecast - e.Problem.ActionCost*float64(len(e.Problem.Actions(s.plan.Vehicles)))
 }
 
+// Screen returns the index of the individual that does best on the sketch, which it repairs.
+// That one's race does not start with the sketch again. The evaluator must have a sketcher.
+func (e *Evaluator) Screen(brood []island.Individual) int {
+	i := e.sketcher.best(brood)
+	e.chosen = brood[i]
+	return i
+}
+
 // Race is Evaluate, except that it gives up on an individual that is clearly worse
 // than a rival. It then returns an estimate, which is below the rival's score.
 func (e *Evaluator) Race(x, rival island.Individual) float64 {
@@ -137,10 +157,15 @@ func (e *Evaluator) Race(x, rival island.Individual) float64 {
 	if s.entry == r.entry || s.tested && !s.answers || math.IsInf(rivalScore, -1) {
 		return e.Evaluate(x)
 	}
-	expected := e.forecastGain(s) - r.forecast
-	sum, all := forecastDays*expected, forecastDays+float64(e.days)
+	if e.sketcher != nil && math.IsNaN(s.forecast) && !slices.Equal(x, e.chosen) {
+		if lead := e.sketcher.lead(x, rival); lead < -sketchDoubt*math.Abs(e.forecast.Damage()) {
+			return rivalScore + lead
+		}
+	}
+	expected := e.guess(s) - e.guess(r)
+	sum, all := guessDays*expected, guessDays+float64(e.days)
 	for n := 0; ; n++ {
-		counted := forecastDays + float64(n)
+		counted := guessDays + float64(n)
 		lead, doubt := sum/counted-s.cost+r.cost, math.Sqrt(e.variance*(1/counted-1/all))
 		if lead < -benefitOfTheDoubt*doubt {
 			return rivalScore + lead
@@ -155,7 +180,7 @@ func (e *Evaluator) Race(x, rival island.Individual) float64 {
 		day := (e.races % e.days) ^ n
 		difference := e.streetGain(s, day) - r.gains[day]
 		if surprise := difference - expected; n == 0 && !math.IsInf(surprise, -1) {
-			e.variance += (surprise*surprise/(1+1/forecastDays) - e.variance) / varianceMemory
+			e.variance += (surprise*surprise/(1+1/guessDays) - e.variance) / varianceMemory
 		}
 		sum += difference
 	}
@@ -198,6 +223,16 @@ func (e *Evaluator) forecastGain(s seen) float64 {
 		e.evaluations++
 	}
 	return s.forecast
+}
+
+// guess returns what a plan should win before any day is played. The forecast and the sketch are
+// wrong in different ways, so their mean is better than either. A plan must not lose on the forecast.
+func (e *Evaluator) guess(s seen) float64 {
+	forecast := e.forecastGain(s)
+	if e.sketcher == nil || forecast < s.cost {
+		return forecast
+	}
+	return forecast + sketchShare*(e.sketcher.mean(s.individual, 0, guessSketchDays)+s.cost-forecast)
 }
 
 // streetGain returns what a plan wins on one day.

@@ -3,17 +3,20 @@ package race
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/search/ordermoves"
+	"github.com/archipel/archipel/internal/search/series"
 	"github.com/archipel/archipel/internal/testenv/problemtest"
 	"github.com/archipel/archipel/island"
 )
 
 func newEvaluator(p *problem.Problem) *Evaluator {
-	return NewShared(p, 1).NewEvaluator(forecast.NewEvaluator(p))
+	sh, f := NewShared(p, 1), forecast.NewEvaluator(p)
+	return sh.NewEvaluator(f, sh.NewSketcher(f.Damage()))
 }
 
 func near(a, b float64) bool { return a == b || math.Abs(a-b) < 1e-3 }
@@ -24,7 +27,7 @@ func TestARaceGivesTheScoreOrElseLessThanTheRivals(t *testing.T) {
 	for seed := range uint64(3) {
 		p, rng := problemtest.Compile(t, problemtest.Town(seed, problemtest.Small).Write(t)), rand.New(rand.NewPCG(seed, 0))
 		racer, plain := newEvaluator(p), newEvaluator(p)
-		proposer, rival := ordermoves.New(racer.Expander, forecast.NewEvaluator(p)), racer.Idle
+		proposer, rival := ordermoves.New(racer.Expander, racer.shared.Survey()), racer.Idle
 		for race := range 45 {
 			if race == 15 {
 				racer.TakeMoreDays()
@@ -118,5 +121,54 @@ func TestAScoreThatWasCutShortIsNotRemembered(t *testing.T) {
 		if got, want := e.Evaluate(x), plain.Evaluate(x); !near(got, want) {
 			t.Errorf("after %d steps and a stop the score is %v, want %v", allowed, got, want)
 		}
+	}
+}
+
+// twoClosures returns what is shared for a line that is closed at both ends, with a group of spare buses at each.
+func twoClosures(t *testing.T, rest string) *Shared {
+	files := problemtest.OneLine(`incidents:
+  - {kind: closure, routes: ["1"], from: A, to: B, end: "11:00"}
+  - {kind: closure, routes: ["1"], from: D, to: E, end: "11:00"}
+flexibility: []
+reserve:
+  - {id: west, count: 4, stop: A, available: "08:00", hold: 20m, reach: 6000, may_serve: [A, B]}
+  - {id: east, count: 4, stop: D, available: "08:00", hold: 20m, reach: 6000, may_serve: [D, E]}
+` + rest)
+	files["demand.csv"] = "origin,destination,per_hour\nA,B,200\nD,E,100\n"
+	return NewShared(problemtest.Compile(t, files.Write(t)), 1)
+}
+
+// shuttling returns the individual in which some groups run their shuttles.
+func shuttling(c *series.Coding, groups ...int) island.Individual {
+	x := c.Idle
+	for _, group := range groups {
+		s := c.Shuttles[group]
+		x = x.With(s.First, s.WithStops(x[s.First], slices.Concat(s.Places...)))
+	}
+	return x
+}
+
+func TestPlansAreJoinedDistrictByDistrict(t *testing.T) {
+	sh := twoClosures(t, "")
+	c := sh.Coding()
+	plans := []island.Individual{shuttling(c, 0), c.Idle, shuttling(c, 1)}
+	if got := sh.Join(plans, sh.Damage(), func() bool { return true }); sh.Districts().Count != 2 || !got.Equal(shuttling(c, 0, 1)) {
+		t.Errorf("in %d districts the joined plan has %d orders", sh.Districts().Count, len(c.NewExpander().Expand(got).Orders))
+	}
+	if got := sh.Join(plans, sh.Damage(), func() bool { return false }); !got.Equal(plans[0]) {
+		t.Error("with no time, the joined plan is not the first")
+	}
+}
+
+func TestASketcherDropsTheWeakestOrderAndScreensForTheBest(t *testing.T) {
+	sh := twoClosures(t, "max_orders: 1")
+	c, k := sh.Coding(), sh.NewSketcher(sh.Damage())
+	both := shuttling(c, 0, 1)
+	k.Repair(both)
+	if !both.Equal(shuttling(c, 0)) {
+		t.Error("the busier shuttle was not the one that stayed")
+	}
+	if got := k.best([]island.Individual{slices.Clone(c.Idle), shuttling(c, 1), shuttling(c, 0)}); got != 2 {
+		t.Errorf("plan %d is the best of the brood", got)
 	}
 }

@@ -65,7 +65,8 @@ func New(p *problem.Problem) *Coding {
 }
 
 func (c *Coding) addRows(n int, scheme island.RowScheme) Rows {
-	for range n {
+	for i := range n {
+		scheme.Continues = i > 0
 		c.Scheme = append(c.Scheme, scheme)
 	}
 	return Rows{len(c.Scheme) - n, len(c.Scheme)}
@@ -92,6 +93,17 @@ func (c *Coding) Withdrawn(order int) *island.Row {
 
 // IsIdle reports whether a row of an individual says nothing.
 func (c *Coding) IsIdle(x island.Individual, r int) bool { return x[r].Equal(c.Idle[r]) }
+
+// HashRow returns a hash of a row's number and content. The sum over some rows tells them from others.
+func HashRow(r int, row *island.Row) uint64 {
+	const prime = 1099511628211 // FNV's
+	hash := uint64(r+1) * prime
+	for _, cell := range row.Itinerary {
+		hash = (hash ^ uint64(cell)<<16 ^ uint64(uint16(row.Cells[cell].Epsilon))) * prime
+		hash ^= hash >> 32
+	}
+	return hash
+}
 
 // FreeRow returns the first of some rows that says nothing, or -1.
 func (c *Coding) FreeRow(x island.Individual, rows Rows) int {

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/archipel/archipel/internal/model/orders"
-	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/timetable"
 	"github.com/archipel/archipel/island"
 )
@@ -24,6 +23,8 @@ type Expander struct {
 	// Limit is the most that a plan may say. It is more than the problem's limit only
 	// if the rules force more changes than that on the standing orders.
 	Limit int
+	// Weakest, if set, chooses which of some rows Repair empties in a plan that says too much.
+	Weakest func(x island.Individual, rows []int) int
 
 	clock *timetable.Clock
 	timed island.Individual // the plan that the clock follows
@@ -31,6 +32,9 @@ type Expander struct {
 	tooLate map[int]bool
 	used    []bool       // by row: it reached a vehicle in the last expansion
 	recent  []*expansion // the latest first
+	// duties has the rows of a group's spare buses, by the hash of the rows that decide them.
+	duties  map[uint64][]*island.Row
+	changed map[changing]*island.Row
 }
 
 // NewExpander returns an expander for the coding.
@@ -38,7 +42,7 @@ func (c *Coding) NewExpander() *Expander {
 	p := c.Problem
 	e := &Expander{
 		Coding: c, Reader: orders.NewReader(p), clock: timetable.NewClock(&p.Timetable), timed: slices.Clone(p.Idle()),
-		tooLate: map[int]bool{}, used: make([]bool, len(c.Scheme)),
+		tooLate: map[int]bool{}, duties: map[uint64][]*island.Row{}, changed: map[changing]*island.Row{}, used: make([]bool, len(c.Scheme)),
 	}
 	e.Limit = max(p.MaxOrders, e.Expand(c.Idle).Said())
 	return e
@@ -105,123 +109,14 @@ func (e *Expander) Repair(x island.Individual) Plan {
 		if plan.Said() <= e.Limit {
 			return plan
 		}
-		// Any row will do. This choice needs no random source, and favours none.
-		r := saying[len(e.Problem.Actions(plan.Vehicles))%len(saying)]
+		var r int
+		if e.Weakest != nil {
+			r = e.Weakest(x, saying)
+		} else { // any row will do, and this choice needs no random source
+			r = saying[len(e.Problem.Actions(plan.Vehicles))%len(saying)]
+		}
 		x[r] = e.Idle[r]
 	}
-}
-
-// apply gives the orders of an individual to the vehicles that are not too late.
-func (e *Expander) apply(x island.Individual) island.Individual {
-	p := e.Problem
-	clear(e.used)
-	var withdrawn []orders.Order
-	for r, order := range e.Standing {
-		if !e.IsIdle(x, r) {
-			withdrawn, e.used[r] = append(withdrawn, order), true
-		}
-	}
-	plan := orders.Without(p, p.Standing(), withdrawn...)
-	for _, l := range e.Lines {
-		for r := l.First; r < l.End; r++ {
-			if !e.IsIdle(x, r) {
-				e.used[r] = e.applyRow(l, x[r], plan)
-			}
-		}
-	}
-	for _, s := range e.Shuttles {
-		s.run(x, plan)
-		for r := s.First; r < s.End; r++ {
-			e.used[r] = s.Wanted(x[r]) > 0
-		}
-	}
-	for row := range e.tooLate {
-		plan[row] = p.Idle()[row]
-	}
-	p.Repair(plan, p.Idle())
-	return p.Trim(plan)
-}
-
-// applyRow makes a row's changes in a plan, and reports whether any reached a vehicle.
-func (e *Expander) applyRow(l *Line, row *island.Row, plan island.Individual) (reached bool) {
-	type changed struct {
-		index int
-		row   *island.Row
-	}
-	from, until := l.Window(row)
-	for _, c := range l.Changes(row) {
-		var longest, series []changed
-		for _, passing := range e.Reader.Passing(c.Place) {
-			if passing.Time < from || passing.Time >= until {
-				continue
-			}
-			index := e.Problem.RowOf(passing.Run)
-			var result *island.Row
-			if index >= 0 && !e.tooLate[index] {
-				result = e.change(index, plan[index], passing, l, row, c)
-			}
-			if result == nil {
-				series = nil
-				continue
-			}
-			series = append(series, changed{index, result})
-			if len(series) > len(longest) {
-				longest = series
-			}
-		}
-		for _, v := range longest {
-			plan[v.index], reached = v.row, true
-		}
-	}
-	return reached
-}
-
-// change returns one vehicle's row with a change of a line's row, or nil if the
-// vehicle may not make it, or already makes another there.
-func (e *Expander) change(index int, old *island.Row, at orders.Passing, l *Line, row *island.Row, c Change) *island.Row {
-	v := e.Problem.Vehicle(index)
-	from, to := slices.Index(old.Itinerary, int16(at.From-v.First)), slices.Index(old.Itinerary, int16(at.To-v.First))
-	if from < 0 || at.To > v.Last {
-		return nil
-	}
-	var changed *island.Row
-	if c.IsHold {
-		changed = old.WithCell(at.From-v.First, row.Cells[row.Itinerary[c.First]])
-	} else if to > from {
-		via := row.Itinerary[c.First+1 : c.Last]
-		if len(via) == 0 && at.To == at.From+1 { // it has nothing there to skip, and so is no part of the series
-			return nil
-		}
-		cells := make([]int16, len(via))
-		for i, cell := range via {
-			extra := slices.Index(v.Extra, l.Stops[cell])
-			if extra < 0 {
-				return nil
-			}
-			cells[i] = int16(v.End() + 1 + extra)
-		}
-		if between := old.Itinerary[from+1 : to]; !slices.Equal(between, cells) && !isUntouched(old, from, to) {
-			return nil
-		}
-		changed = problem.NewRow(slices.Concat(old.Itinerary[:from+1], cells, old.Itinerary[to:]), old)
-		for i, cell := range cells {
-			changed.Cells[cell].Epsilon = row.Cells[via[i]].Epsilon
-		}
-	}
-	if changed == nil || e.Problem.Scheme()[index].Check(changed) != nil {
-		return nil
-	}
-	return changed
-}
-
-// isUntouched reports whether a vehicle makes its own calls, with no hold, between two positions of its itinerary.
-func isUntouched(row *island.Row, from, to int) bool {
-	for i := from + 1; i <= to; i++ {
-		if cell := row.Itinerary[i]; cell != row.Itinerary[i-1]+1 || i < to && row.Cells[cell].Epsilon != 0 {
-			return false
-		}
-	}
-	return true
 }
 
 // markLate times a plan, and reports whether it has runs with instructions that end too late.

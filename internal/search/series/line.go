@@ -109,6 +109,11 @@ func (l *Line) FirstAdded() int { return l.Last + 2 }
 // Added returns the stops that the line may add.
 func (l *Line) Added() []transit.StopIndex { return l.Stops[l.FirstAdded():] }
 
+// AddsStops reports whether one of the line's rows serves any stop that is not its own.
+func (l *Line) AddsStops(row *island.Row) bool {
+	return slices.ContainsFunc(row.Cells[l.FirstAdded():], func(c island.Cell) bool { return c.Served })
+}
+
 func (l *Line) scheme(column columns) island.RowScheme {
 	p, loci := l.problem, make([]island.Locus, len(l.Stops))
 	for cell, stop := range l.Stops {

@@ -35,7 +35,7 @@ func (latest latestReports) merge(reports []plan.IslandReport) map[string]plan.I
 	fresh := map[string]plan.IslandReport{}
 	for _, r := range reports {
 		last := latest[r.Island]
-		if r.Evaluations < last.Evaluations {
+		if r.IsOlderThan(last) {
 			continue
 		}
 		if r.Genes == nil {

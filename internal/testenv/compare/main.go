@@ -1,18 +1,21 @@
-// Compare measures the search with no limit on orders against other settings and
-// against hill climbing, with the same cores and time, or against the number of islands.
+// Compare measures the search. It prints Markdown tables of gains, in passenger-minutes.
 //
-//	go run ./internal/testenv/compare [flags] demo SCENARIO...
+//	go run ./internal/testenv/compare [flags] MEASURE demo SCENARIO...
 //
-// It prints Markdown tables of the forecast's gains, in passenger-minutes.
+// The measures are:
+//
+//	parts    the default against searches that lack one of its parts, with the same processor time
+//	islands  the time to a given gain, from 1 to 16 islands that each have a simulated machine
+//	ranks    how well the search's short cuts rank plans, and how fast they are
 package main
 
 import (
 	"context"
 	"flag"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 	"time"
 
@@ -22,42 +25,46 @@ import (
 )
 
 var (
-	limit       = flag.Duration("time", 5*time.Second, "time for each search")
-	seeds       = flag.Int("seeds", 10, "searches of each kind, with seeds from 1 up")
-	cores       = flag.Int("islands", runtime.GOMAXPROCS(0), "islands, or hill climbers, in each search")
-	generations = flag.Int("generations", 0, "compare 1 to 16 islands instead, each for this many generations")
+	limit     = flag.Duration("time", 5*time.Second, "processor time for each island; with the measure islands, for one alone")
+	seeds     = flag.Int("seeds", 10, "searches of each kind, with seeds from 1 up")
+	islands   = flag.Int("islands", 2, "islands in each search, except with the measure islands")
+	days      = flag.Int("days", 16, "days on the street on which a plan is judged")
+	unlimited = flag.Bool("unlimited", false, "search with no limit on orders, and judge plans on the forecast")
+	plotFile  = flag.String("plot", "", "with the measure islands, write a plot of the last scenario to this SVG `file`")
 )
+
+// subject is a scenario to measure.
+type subject struct {
+	name    string
+	problem *problem.Problem
+}
+
+var measures = map[string]func(io.Writer, []subject) error{"parts": compareParts, "islands": compareIslands, "ranks": compareRanks}
 
 func main() {
 	flag.Parse()
-	if flag.NArg() == 0 || *seeds < 1 || *cores < 1 {
-		fmt.Fprintln(os.Stderr, "usage: compare [flags] demo SCENARIO...")
+	measure := measures[flag.Arg(0)]
+	if measure == nil || flag.NArg() < 2 || *seeds < 2 || *islands < 1 || *days < 1 {
+		fmt.Fprintln(os.Stderr, "usage: compare [flags] parts|islands|ranks demo SCENARIO...\nIt needs two seeds or more.")
 		flag.PrintDefaults()
 		os.Exit(2)
 	}
-	if err := run(flag.Args()); err != nil {
+	if err := run(measure, flag.Args()[1:]); err != nil {
 		fmt.Fprintln(os.Stderr, "compare:", err)
 		os.Exit(1)
 	}
 }
 
-func run(paths []string) error {
+func run(measure func(io.Writer, []subject) error, paths []string) error {
+	var subjects []subject
 	for _, path := range paths {
 		p, err := compile(path)
 		if err != nil {
 			return err
 		}
-		fmt.Printf("%s\n\n", strings.TrimSuffix(filepath.Base(path), ".yaml"))
-		if *generations > 0 {
-			err = compareIslands(os.Stdout, p)
-		} else {
-			err = compareSearches(os.Stdout, p)
-		}
-		if err != nil {
-			return fmt.Errorf("%s: %w", path, err)
-		}
+		subjects = append(subjects, subject{strings.TrimSuffix(filepath.Base(path), ".yaml"), p})
 	}
-	return nil
+	return measure(os.Stdout, subjects)
 }
 
 func compile(path string) (*problem.Problem, error) {
@@ -76,7 +83,9 @@ func compile(path string) (*problem.Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.MaxOrders = scenario.UnlimitedOrders
+	if *unlimited {
+		s.MaxOrders = scenario.UnlimitedOrders
+	}
 	p, err := problem.Compile(s, nil)
 	if err == nil {
 		p.Undisturbed() // so that the first search does not pay for it

@@ -1,0 +1,53 @@
+package coordinator
+
+import (
+	"context"
+	"runtime"
+
+	"github.com/archipel/archipel/internal/output/words"
+	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/search/finish"
+	"github.com/archipel/archipel/internal/search/race"
+	"github.com/archipel/archipel/internal/search/series"
+)
+
+// weighingShare is the most of a large job's finishing time that goes to the orders' worths.
+const weighingShare = 1.0 / 3
+
+// finishesAsLarge reports whether finishLarge will do for a plan. What drivers already have
+// needs the day with no incident, and a loss on the forecast needs orders to be dropped.
+func (g *byOrders) finishesAsLarge(x series.Plan) bool {
+	return g.sketchesOnly && len(g.expander.Standing) == 0 && len(x.Orders) > 0 && g.judge.Gain(x.Vehicles) >= 0
+}
+
+// finishLarge answers with a plan that was chosen on the sketch. There is time to try only that
+// one on the street, and memory only for the street or the forecast, so it lets go of the judge first.
+func (g *byOrders) finishLarge(ctx context.Context, x series.Plan) (*plan.Outcome, error) {
+	out, listing, err := g.judge.Outcome(x.Vehicles)
+	if err != nil {
+		return nil, err
+	}
+	words.Describe(out)
+	g.attempt("noting what each order is worth", func() {
+		weighing, cancel := finish.BeforeStreet(ctx, g.pace(), weighingShare)
+		defer cancel()
+		finish.WeighOrders(weighing, g.judge.Evaluator, x.Vehicles, out.Plan, listing.Orders)
+		finish.WarnOfWorths(out.Plan)
+	})
+	cost := race.Cost(g.Problem, x, g.judge.Damage())
+
+	g.judge, g.judgeBroken = nil, true
+	runtime.GC()
+	g.attempt("trying the plan on the street", func() { finish.OnStreet(ctx, g.Problem, x.Vehicles, out.Plan, g.pace()) })
+	if out.Plan.Street == nil || out.Plan.Street.Gain > cost {
+		return out, nil
+	}
+
+	g.replaceBrokenJudge()
+	out, _, err = g.judge.Outcome(g.Problem.Standing())
+	if err == nil {
+		words.Describe(out)
+		out.Plan.Warnings = append(out.Plan.Warnings, "the best plan that was found does not pay on the street, so nothing is ordered")
+	}
+	return out, err
+}
