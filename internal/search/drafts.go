@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/plan"
@@ -23,13 +24,14 @@ type draftSearch struct {
 	// The task's plans to start from, and the playbook's.
 	start, playbook []island.Individual
 
+	began       time.Time
 	lenient     bool // the sketch is, as it is at first
 	generations int  // its own, which the task counts only if it never hands over
 	bestAt      int  // the generation of its last new best
 }
 
 func startDraftSearch(ctx context.Context, s *searcher, sketcher *race.Sketcher) {
-	d := &draftSearch{searcher: s, sketcher: sketcher, start: s.decodeStart(sketcher.Idle), playbook: ordermoves.FirstPlans(sketcher.Expander)}
+	d := &draftSearch{searcher: s, began: time.Now(), sketcher: sketcher, start: s.decodeStart(sketcher.Idle), playbook: ordermoves.FirstPlans(sketcher.Expander)}
 	settings := islandSettings(s.task, paperOrderDefaults, memeticDraftDefaults)
 	if s.task.Search.Mode != config.Paper {
 		d.proposer = ordermoves.New(sketcher.Expander, s.task.Shared.Survey())
@@ -72,7 +74,7 @@ func (d *draftSearch) advance(ctx context.Context) {
 			d.endLeniency(ctx)
 		}
 	case !d.task.Shared.SketchesOnly:
-		if stalled || d.sketcher.Estimates() >= draftEstimates || len(d.start) > 0 {
+		if stalled || d.sketcher.Estimates() >= draftEstimates || len(d.start) > 0 || d.isLate(ctx) {
 			startOrderSearch(ctx, d.searcher, d)
 		}
 	default:
@@ -84,6 +86,12 @@ func (d *draftSearch) advance(ctx context.Context) {
 		d.improvedAt = d.status.Generations - (d.generations - d.bestAt)
 	}
 	d.reportIfDue()
+}
+
+// isLate reports whether the drafts have had their share of the time. With a limit on generations, time plays no part.
+func (d *draftSearch) isLate(ctx context.Context) bool {
+	deadline, bounded := ctx.Deadline()
+	return bounded && d.task.Search.Generations == 0 && time.Since(d.began).Seconds() > draftShare*deadline.Sub(d.began).Seconds()
 }
 
 // endLeniency scores the drafts as they really do. New full plans then get a chance, since on

@@ -31,6 +31,8 @@ const (
 	lenientEstimates = 700
 	draftEstimates   = 2500
 	draftPatience    = 30
+	// draftShare is the most of the time until the deadline that passes before they are handed over.
+	draftShare = 0.3
 	// Once they have been handed over, they start afresh after restartPatience generations with no new best.
 	restartPatience = 15
 	// A plan of the playbook is scored on the street unless the best draft leads it by playbookDoubt of the damage.
@@ -103,6 +105,7 @@ const claimTolerance = 1e-3
 const (
 	minReportInterval = 50 * time.Millisecond  // when it has a new best
 	maxReportInterval = 400 * time.Millisecond // when it has none
-	// A report of a draft takes a forecast. The next waits reportSpacing times as long as that took.
-	reportSpacing = 20
+	// A report of a draft takes a forecast. The next waits reportSpacing times as long as that took, within a bound.
+	reportSpacing        = 20
+	longestReportSpacing = 1200 * time.Millisecond
 )

@@ -12,7 +12,10 @@ func (s *searcher) reportIfDue() {
 	}
 	_, score := s.island.Best()
 	since := s.task.Now().Sub(s.reportedAt)
-	if since >= maxReportInterval || since >= max(minReportInterval, reportSpacing*s.reportTook) && score > s.status.Score {
+	if since < min(reportSpacing*s.reportTook, longestReportSpacing) {
+		return
+	}
+	if since >= maxReportInterval || since >= minReportInterval && score > s.status.Score {
 		s.report()
 	}
 }

@@ -35,7 +35,7 @@ type Task struct {
 	Index int
 	Port  migration.Port
 	Start [][]byte // encoded plans to start from, beside the playbook's
-	// Report is called soon after each new best, a few times a second in any
+	// Report is called soon after each new best, about once a second or more in any
 	// case, and once at the end. It must not block.
 	Report func(plan.IslandReport)
 

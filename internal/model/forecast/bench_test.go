@@ -22,6 +22,8 @@ import (
 // footprint is what it takes to score a scenario.
 type footprint struct {
 	full, plan time.Duration // from nothing, and with one row changed
+	bus        time.Duration // likewise, when that row is a bus's
+	moved      float64       // how many runs such a change retimes, on average
 	bytes      uint64
 	labels     int
 }
@@ -39,11 +41,28 @@ func measure(b *testing.B, s *scenario.Scenario) footprint {
 	}
 	f, before, start := footprint{labels: p.Network().Labels()}, heap(), time.Now()
 	e, rng := NewEvaluator(p), rand.New(rand.NewPCG(1, 1))
-	f.full, f.bytes, start = time.Since(start), heap()-before, time.Now()
-	for e.Evaluations() < 200 {
-		e.Evaluate(problemtest.Scramble(p, p.Idle(), 1, rng))
+	f.full, f.bytes = time.Since(start), heap()-before
+	const changes = 200
+	buses := 0
+	for e.Evaluations() < changes {
+		x, scored := problemtest.Scramble(p, p.Idle(), 1, rng), e.Evaluations()
+		e.startTrial(x)
+		runs, _, _ := e.timeTrial()
+		e.revert()
+		start = time.Now()
+		e.Evaluate(x)
+		isBus := len(e.changed) > 0 && p.Vehicle(e.changed[0]).Mode == transit.Bus
+		e.revert()
+		took := time.Since(start)
+		f.plan += took / changes
+		if e.Evaluations() > scored {
+			f.moved += float64(len(runs)) / changes
+			if isBus {
+				f.bus, buses = f.bus+took, buses+1
+			}
+		}
 	}
-	f.plan = time.Since(start) / 200
+	f.bus /= time.Duration(max(buses, 1))
 	return f
 }
 
@@ -109,6 +128,8 @@ func BenchmarkTenfold(b *testing.B) {
 				small, large := measure(b, pair[0]), measure(b, pair[1])
 				b.ReportMetric(float64(large.full)/float64(small.full), "×full")
 				b.ReportMetric(float64(large.plan)/float64(small.plan), "×plan")
+				b.ReportMetric(float64(large.bus)/float64(small.bus), "×bus")
+				b.ReportMetric(large.moved/small.moved, "×retimed")
 				b.ReportMetric(float64(large.bytes)/float64(small.bytes), "×memory")
 			}
 		})

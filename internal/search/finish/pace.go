@@ -1,6 +1,7 @@
 package finish
 
 import (
+	"cmp"
 	"context"
 	"time"
 )
@@ -10,16 +11,14 @@ import (
 type Pace struct {
 	Day        time.Duration // playing one day on the street
 	Assignment time.Duration // the forecast of a timetable, from nothing
+	labelling  time.Duration // 0 until it has been measured
 }
-
-// labellingPercent is how long it takes to label a timetable, as a share of an assignment.
-const labellingPercent = 75
 
 // report returns the time of a report on some days. Each is played with and without the
 // plan, and some of them with no incident. Before that, the timetables must be labelled.
 func (p Pace) report(days int) time.Duration {
 	labellings := 3 + min(calmDays(days), 1) // the plan has two: as it is, and as it is announced
-	return timeForDays(2*days+calmDays(days), p.Day) + time.Duration(labellings)*p.Assignment*labellingPercent/100
+	return timeForDays(2*days+calmDays(days), p.Day) + time.Duration(labellings)*cmp.Or(p.labelling, p.Assignment*2/3)
 }
 
 // allowsCalmDay reports whether there is time for the forecast of the day with no

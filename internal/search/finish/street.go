@@ -70,15 +70,18 @@ func BeforeStreet(ctx context.Context, pace Pace, share float64) (context.Contex
 }
 
 // newReport chooses the most days that fit in a share of the time left, and plays their baseline. The
-// first of them show whether a day takes longer than was thought. With too few days to measure the damage, it is the forecast's.
+// first of them show how long the others will take. With too few days to measure the damage, it is the forecast's.
 func newReport(ctx context.Context, p *problem.Problem, pace Pace, share, damage float64) *report {
 	r, left := &report{series: reportedDays(), wanted: wantedDays(p), damage: damage}, timeLeft(ctx)
 	if pace.report(fewestDays) > left {
 		return r
 	}
+	began := time.Now()
 	r.trial = newTrial(p)
 	r.totals(ctx, r.series, p.Idle(), fewestDays)
-	pace.Day = max(pace.Day, r.dayTime())
+	if r.dayTime() > 0 {
+		pace.Day, pace.labelling = r.dayTime(), time.Since(began)-r.timeFor(fewestDays)
+	}
 	fits := func(days int, share float64) bool { return pace.report(days).Seconds() <= share*left.Seconds() }
 	for r.days = r.wanted; r.days > traffic.Cycle && !fits(r.days, share); {
 		r.days = max(1, r.days/traffic.Cycle/2) * traffic.Cycle
