@@ -28,8 +28,8 @@ const (
 	// the job's time goes to the instructions' worths and the noise samples.
 	judgingShare = 0.22
 	extrasShare  = 0.02
-	// largeJudgingShare stands for judgingShare in a large problem, where a few days take seconds.
-	largeJudgingShare = 0.45
+	// Judging gets up to mostJudgingShare if the street would otherwise have too few days, as a large problem's always does.
+	mostJudgingShare = 0.45
 	// optionalAfterInterrupt is the time for the optional work once somebody has asked for the plan at once.
 	optionalAfterInterrupt = 500 * time.Millisecond
 	// worthPasses is for how many passes over the instructions time is kept. Dropping one starts a new pass.
@@ -102,13 +102,14 @@ func (b *budget) appraisingTime(actions int, perEvaluation time.Duration) (optio
 	return optional
 }
 
-// judgingTime returns the time to keep for judging orders on the street, given what that would like.
-func (b *budget) judgingTime(wanted time.Duration) time.Duration {
-	share := judgingShare
-	if b.large {
-		share = largeJudgingShare
+// judgingTime returns the time to keep for judging orders on the street, given the least
+// that is of use and what that would like.
+func (b *budget) judgingTime(least, wanted time.Duration) time.Duration {
+	most := b.share(mostJudgingShare)
+	if !b.large {
+		most = min(max(least, b.share(judgingShare)), most)
 	}
-	return min(wanted+min(b.samplingTime(finish.FewestSamples), b.share(extrasShare)), b.share(share))
+	return min(wanted+min(b.samplingTime(finish.FewestSamples), b.share(extrasShare)), most)
 }
 
 // searchLeft returns how much longer the search may go on, given the time for the optional work.

@@ -154,7 +154,7 @@ func (g *byOrders) verify(claim *islandState) {
 
 func (g *byOrders) finishingTime() time.Duration {
 	finalists := min(max(len(g.tracker.islands), 1), mostFinalists)
-	return g.budget.judgingTime(finish.JudgingTime(g.Problem, g.pace(), finalists, g.orders))
+	return g.budget.judgingTime(finish.LeastJudgingTime(g.pace()), finish.JudgingTime(g.Problem, g.pace(), finalists, g.orders))
 }
 
 // addFinalists adds to the best plan so far the different plans of the leading islands.

@@ -10,6 +10,7 @@ import (
 	"github.com/archipel/archipel/internal/model/orders"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/street"
+	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/search/race"
 	"github.com/archipel/archipel/internal/search/series"
@@ -74,6 +75,9 @@ func JudgingTime(p *problem.Problem, pace Pace, finalists, orders int) time.Dura
 	judgements := float64(finalists) + usualJudgements*float64(orders+1)
 	return pace.report(days) + timeForDays(sparePlays+int(judgements*float64(days/firstJudgement)), pace.Day) + 2*pace.Assignment
 }
+
+// LeastJudgingTime returns how long Judge needs to measure a gain on one cycle of days. On fewer, it may be far off.
+func LeastJudgingTime(pace Pace) time.Duration { return pace.report(traffic.Cycle) + 2*pace.Assignment }
 
 // Judge chooses between the best plans of a search, given with the likeliest first. It
 // drops the orders that do not earn their place, and then the whole plan unless it is

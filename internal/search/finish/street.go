@@ -95,9 +95,9 @@ func newReport(ctx context.Context, p *problem.Problem, pace Pace, share, damage
 	return r
 }
 
-// calmDays returns how many of a report's days are also played with no incident.
+// calmDays returns how many of a report's days are also played with no incident. A steady gain comes first.
 func calmDays(days int) int {
-	if days <= fewestDays {
+	if days <= traffic.Cycle {
 		return 0
 	}
 	return days / 2
