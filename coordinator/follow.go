@@ -18,6 +18,9 @@ type candidate struct {
 const (
 	// progressInterval is the longest time between two calls of Progress.
 	progressInterval = 200 * time.Millisecond
+	// After scoring a worker's plan, the next one waits until this many times the
+	// time that took has passed. So checking takes little from the local islands.
+	verifySpacing = 25
 	// gainTolerance, in passenger-minutes, allows for processors that round differently.
 	gainTolerance = 1e-3
 )
@@ -45,7 +48,7 @@ func (s *solver) follow(ctx context.Context, local *localIslands) (stoppedBy str
 		if now.After(verifyAt) {
 			verified := s.goal.verifyBestClaim()
 			if verified {
-				verifyAt = now.Add(s.verifySpacing() * time.Since(now))
+				verifyAt = now.Add(verifySpacing * time.Since(now))
 			}
 		}
 		if s.best.gain != shownGain || now.After(progressAt) {
@@ -58,15 +61,6 @@ func (s *solver) follow(ctx context.Context, local *localIslands) (stoppedBy str
 		}
 		timer.Reset(min(left, progressInterval))
 	}
-}
-
-// verifySpacing returns how many times as long as it took to check a plan the next one waits. So checking takes
-// little from the local islands. It gets more time where it is the only use of the forecast in the search.
-func (s *solver) verifySpacing() time.Duration {
-	if s.sketchesOnly {
-		return 4
-	}
-	return 25
 }
 
 // reasonToStop returns "" while the search should go on.

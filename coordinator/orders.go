@@ -113,10 +113,6 @@ func (g *byOrders) follow(leader *islandState) {
 	if len(leader.Genes) == 0 && leader.Generations == 0 || slices.Equal(leader.Genes, g.best.genes) {
 		return
 	}
-	// The sketch alone is a rough guide, so a plan that has nothing else behind it must also gain on the forecast.
-	if g.sketchesOnly && leader.forecast <= g.best.gain {
-		return
-	}
 	if x, expanded, valid := g.expand(leader.Genes); valid {
 		g.adopt(x, expanded, leader.forecast)
 	}
@@ -162,10 +158,7 @@ func (g *byOrders) finishingTime() time.Duration {
 // from, which was scored over more days than new islands may have come to.
 func (g *byOrders) addFinalists(ctx context.Context, finalists []series.Plan) []series.Plan {
 	if g.sketchesOnly {
-		if joined := g.expander.Expand(g.joinDistricts(ctx)); ctx.Err() == nil && g.judge.Gain(joined.Vehicles) > g.best.gain {
-			return []series.Plan{joined}
-		}
-		return finalists
+		return []series.Plan{g.expander.Expand(g.joinDistricts(ctx))}
 	}
 	add := func(genes []byte) {
 		_, x, valid := g.expand(genes)

@@ -218,3 +218,20 @@ func TestOrdersWithNoLimitGetTheirWorthOnTheForecast(t *testing.T) {
 		t.Errorf("got %+v", order)
 	}
 }
+
+func TestAnOrderThatMayBeUnluckyIsLeftToTheForecast(t *testing.T) {
+	p := oneLine(t, mayHold+cancelled, nil)
+	noTime, cancel := context.WithCancel(t.Context())
+	cancel()
+	for standardError, stays := range map[float64]bool{20: true, 1: false} {
+		shared, f := race.NewShared(p, 1), forecast.NewEvaluator(p)
+		e := shared.Coding().NewExpander()
+		j := &judge{Judging: Judging{Shared: shared, Expander: e, Forecast: f}, whole: t.Context(), problem: p, series: judgedDays(1), damage: f.Damage()}
+		j.Plan, j.report = e.Read(evenHeadway(t, p)), &report{trial: newTrial(p), wanted: usualDays}
+		j.worths = map[orderKey]worth{keyOf(&j.Plan.Orders[0]): {minutes: -10, error: standardError, days: 4, isCurrent: true}}
+		j.dropWeakOrders(noTime)
+		if (len(j.Plan.Orders) == 1) != stays {
+			t.Errorf("an order that is worth -10 ± %v on four days leaves %d orders", standardError, len(j.Plan.Orders))
+		}
+	}
+}

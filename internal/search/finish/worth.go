@@ -18,7 +18,8 @@ import (
 // worth is the gain that is lost without an order.
 type worth struct {
 	minutes float64
-	days    int // on the street; 0 if it is the forecast's
+	error   float64 // its standard error
+	days    int     // on the street; 0 if it is the forecast's
 	// isCurrent is false once another order has been dropped since it was measured.
 	isCurrent bool
 }
@@ -34,7 +35,8 @@ func keyOf(o *orders.Order) orderKey { return orderKey{o.Kind, o.Change, o.Parts
 
 // dropWeakOrders takes out, the weakest first, each new or changed order that does not
 // earn its place, and each kept one that is spent. An order that seems weak is measured
-// again, on more days and in the plan as it then is, before it goes.
+// again, on more days and in the plan as it then is, before it goes. If there is no time for
+// that and its few days do not tell, the forecast decides.
 func (j *judge) dropWeakOrders(ctx context.Context) {
 	for settled := map[orderKey]bool{}; ; {
 		j.measureWorths(ctx)
@@ -52,6 +54,10 @@ func (j *judge) dropWeakOrders(ctx context.Context) {
 				j.worths[keyOf(o)] = again
 				continue
 			}
+			if w.days < j.report.wanted && j.mayBeUnlucky(w) && j.Pace.allowsForecast(j.whole) {
+				j.worths[keyOf(o)] = j.forecastWorth(o)
+				continue
+			}
 		}
 		if w.days == 0 && !w.isCurrent && j.Pace.allowsForecast(j.whole) {
 			j.worths[keyOf(o)] = j.forecastWorth(o)
@@ -61,6 +67,11 @@ func (j *judge) dropWeakOrders(ctx context.Context) {
 		j.drop(i)
 	}
 }
+
+// mayBeUnlucky reports whether an order could well earn its place for all that its worth seems too low.
+func (j *judge) mayBeUnlucky(w worth) bool { return w.minutes+clearly*w.error >= j.threshold() }
+
+func (j *judge) threshold() float64 { return race.Threshold(max(j.damage, j.report.damage)) }
 
 // weakest returns the index of the order of least worth among those that should go and
 // are not settled, or -1. While the forecast's gain is below 0, all should.
@@ -107,7 +118,7 @@ const roundingError = 0.01
 
 // earnsItsPlace reports whether one of the plan's orders wins enough, and owes most of that to the incident.
 func (j *judge) earnsItsPlace(order int, worth float64) bool {
-	if worth <= 0 || worth < race.Threshold(max(j.damage, j.report.damage)) {
+	if worth <= 0 || worth < j.threshold() {
 		return false
 	}
 	// No order owes more to the incident than the whole damage, whatever the forecast makes of it.
@@ -210,7 +221,7 @@ func (j *judge) streetWorth(ctx context.Context, o *orders.Order, days int) (w w
 		return worth{}, false
 	}
 	saved := j.report.saving(ctx, j.series, j.Plan.Vehicles, j.without(o), days)
-	return worth{street.Mean(saved), days, true}, len(saved) == days
+	return worth{street.Mean(saved), street.StandardError(saved), days, true}, len(saved) == days
 }
 
 func (j *judge) forecastWorth(o *orders.Order) worth {
