@@ -34,7 +34,7 @@ func (g *byOrders) finishLarge(ctx context.Context, x series.Plan) (*plan.Outcom
 		finish.WeighOrders(weighing, g.judge.Evaluator, x.Vehicles, out.Plan, listing.Orders)
 		finish.WarnOfWorths(out.Plan)
 	})
-	cost := race.Cost(g.Problem, x, g.judge.Damage())
+	cost := race.Cost(g.Problem, x, g.damage)
 
 	g.judge, g.judgeBroken = nil, true
 	runtime.GC()

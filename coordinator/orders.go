@@ -1,7 +1,6 @@
 package coordinator
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -22,7 +21,8 @@ import (
 type byOrders struct {
 	*solver
 	expander *series.Expander
-	orders   int // in the best plan so far
+	damage   float64 // on the forecast
+	orders   int     // in the best plan so far
 }
 
 const (
@@ -36,7 +36,7 @@ const (
 )
 
 func newByOrders(s *solver) *byOrders {
-	g := &byOrders{solver: s, expander: s.shared.Coding().NewExpander()}
+	g := &byOrders{solver: s, expander: s.shared.Coding().NewExpander(), damage: s.judge.Damage()}
 	standing := g.expander.Expand(g.expander.Idle)
 	g.adopt(g.expander.Idle, standing, s.judge.Gain(standing.Vehicles))
 	return g
@@ -64,11 +64,10 @@ func (g *byOrders) considerStart() {
 	}
 }
 
-// leaders returns the islands that have a plan. The credible come first, then those whose
-// scores are taken over more days, and then those with the higher scores.
+// leaders returns the islands that have a plan. The credible come first, each kind with the likeliest best plan first.
 func (g *byOrders) leaders() []*islandState {
 	ranked := g.tracker.ranked()
-	slices.SortStableFunc(ranked, func(a, b *islandState) int { return cmp.Or(b.Days-a.Days, cmp.Compare(b.Score, a.Score)) })
+	slices.SortStableFunc(ranked, func(a, b *islandState) int { return race.CompareReports(&a.IslandReport, &b.IslandReport, g.damage) })
 	var credible, others []*islandState
 	for _, is := range ranked {
 		if g.isCredible(is) {
@@ -140,7 +139,7 @@ func (g *byOrders) verify(claim *islandState) {
 		claim.forecast = g.judge.Gain(expanded.Vehicles)
 	}
 	misstated := math.Abs(claim.forecast-claim.Gain) > gainTolerance && !g.sketchesOnly
-	if !valid || misstated || !race.BearsOut(claim.Score, claim.forecast, g.judge.Damage()) {
+	if !valid || misstated || !race.BearsOut(claim.Score, claim.forecast, g.damage) {
 		g.tracker.falseClaims++
 		return
 	}
@@ -195,18 +194,21 @@ func (g *byOrders) addFinalists(ctx context.Context, finalists []series.Plan) []
 func (g *byOrders) joinDistricts(ctx context.Context) island.Individual {
 	var plans []island.Individual
 	for _, is := range g.leaders() {
-		if x, _, valid := g.expand(is.Genes); valid && len(plans) < mostJoined {
+		if len(plans) == mostJoined {
+			break
+		}
+		if x, _, valid := g.expand(is.Genes); valid {
 			plans = append(plans, x)
 		}
 	}
-	return g.shared.Join(append(plans, g.best.Individual), g.judge.Damage(), func() bool { return ctx.Err() == nil })
+	return g.shared.Join(append(plans, g.best.Individual), g.damage, func() bool { return ctx.Err() == nil })
 }
 
 // considerFirstPlans scores the playbook's plans on the forecast, for a job in which no
 // island has found anything yet. A job that is late already scores them all.
 func (g *byOrders) considerFirstPlans(ctx context.Context) {
 	score := func(x series.Plan) float64 {
-		return g.judge.GainBeforeCost(x.Vehicles) - race.Cost(g.Problem, x, g.judge.Damage())
+		return g.judge.GainBeforeCost(x.Vehicles) - race.Cost(g.Problem, x, g.damage)
 	}
 	late, best := g.budget.left() == 0, score(g.expander.Expand(g.best.Individual))
 	for _, x := range ordermoves.FirstPlans(g.expander) {
@@ -220,11 +222,12 @@ func (g *byOrders) considerFirstPlans(ctx context.Context) {
 func (g *byOrders) finish(ctx context.Context) (*plan.Outcome, error) {
 	g.replaceBrokenJudge()
 	g.attempt("gathering the islands' plans", func() {
-		if g.tracker.summary().Generations == 0 || len(g.tracker.ranked()) == 0 {
+		foundNothing := g.tracker.summary().Generations == 0 || len(g.tracker.ranked()) == 0
+		if foundNothing || !g.sketchesOnly {
 			g.verifyClaims(ctx)
+		}
+		if foundNothing {
 			g.considerFirstPlans(ctx)
-		} else if !g.sketchesOnly {
-			g.verifyClaims(ctx)
 		}
 	})
 

@@ -8,7 +8,7 @@ import (
 // crossSome crosses copies of the parents, each with its mate or else in pairs, with the probability PCross.
 func (is *Island) crossSome(children []child, mates []member) {
 	for i, mate := range mates {
-		if is.rng.Float64() < is.PCross {
+		if is.rng.Float64() < is.PCross && len(is.scheme.differences(children[i].Individual, mate.Individual)) >= is.KinDistance {
 			x, _, operator := is.cross(children[i].Individual, mate.Individual)
 			children[i].change(x, operator)
 		}

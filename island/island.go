@@ -30,6 +30,9 @@ type Settings struct {
 	// is then a parent in each generation, and has an even share of the local search.
 	// Selection only decides with whom it is crossed.
 	KeepLineages bool
+	// KinDistance, with KeepLineages, is the number of vehicles in which an individual and its mate
+	// must differ for them to be crossed. Closer ones would soon be the same.
+	KinDistance int
 	// ReplaceAtRandom lets a migrant take the place of any worse individual, not only the worst.
 	ReplaceAtRandom bool
 
@@ -37,6 +40,8 @@ type Settings struct {
 	// the island follows the paper exactly.
 	Proposer Proposer
 	Moves    int
+	// LeaderMoves, with KeepLineages, are further steps for the best individual alone.
+	LeaderMoves int
 }
 
 // member is an individual that has been scored.

@@ -21,9 +21,14 @@ func (is *Island) searchLocally(ctx context.Context, temperature float64) {
 	switch before := is.best; {
 	case is.Proposer == nil:
 	case is.KeepLineages:
+		leader := fittest(is.population)
 		for i, m := range is.population {
+			moves := max(1, is.Moves/len(is.population))
+			if i == leader {
+				moves += is.LeaderMoves
+			}
 			is.moveTo(m)
-			is.anneal(ctx, max(1, is.Moves/len(is.population)), temperature)
+			is.anneal(ctx, moves, temperature)
 			is.population[i] = is.current
 		}
 	default:

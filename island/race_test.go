@@ -167,3 +167,26 @@ func TestEveryLineageClimbsAndItsGainsAreCounted(t *testing.T) {
 		t.Errorf("the population is %v, and the operators are %+v", firstNumbers(is), got)
 	}
 }
+
+func TestTheLeaderGetsFurtherMoves(t *testing.T) {
+	is := New(counters(1), counting(0), sumScorer(), Settings{Population: 2, KeepLineages: true, Proposer: stepper{}, Moves: 2, LeaderMoves: 3}, seeded())
+	is.Restart(t.Context(), []Individual{counting(-9), counting(-1)})
+	is.Step(t.Context(), 0)
+	if got := is.Operators(); got[0].Tries != 2+3 {
+		t.Errorf("the operators are %+v", got)
+	}
+}
+
+func TestCloseKinAreNotCrossed(t *testing.T) {
+	for distance, crosses := range map[int]bool{2: true, 3: false} {
+		settings := Settings{Population: 2, KeepLineages: true, PCross: 1, PWholeRows: 1, KinDistance: distance}
+		is := New(counters(2), counting(0, 0), sumScorer(), settings, seeded())
+		is.Restart(t.Context(), []Individual{counting(5, 0), counting(0, 4)})
+		for range 20 {
+			is.Step(t.Context(), 0)
+		}
+		if got := is.Operators(); (len(got) > 0) != crosses {
+			t.Errorf("individuals two vehicles apart, with a KinDistance of %d: %+v", distance, got)
+		}
+	}
+}

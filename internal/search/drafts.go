@@ -31,7 +31,7 @@ type draftSearch struct {
 }
 
 func startDraftSearch(ctx context.Context, s *searcher, sketcher *race.Sketcher) {
-	d := &draftSearch{searcher: s, began: time.Now(), sketcher: sketcher, start: s.decodeStart(sketcher.Idle), playbook: ordermoves.FirstPlans(sketcher.Expander)}
+	d := &draftSearch{searcher: s, began: s.task.Now(), sketcher: sketcher, start: s.decodeStart(sketcher.Idle), playbook: ordermoves.FirstPlans(sketcher.Expander)}
 	settings := islandSettings(s.task, paperOrderDefaults, memeticDraftDefaults)
 	if s.task.Search.Mode != config.Paper {
 		d.proposer = ordermoves.New(sketcher.Expander, s.task.Shared.Survey())
@@ -74,7 +74,7 @@ func (d *draftSearch) advance(ctx context.Context) {
 			d.endLeniency(ctx)
 		}
 	case !d.task.Shared.SketchesOnly:
-		if stalled || d.sketcher.Estimates() >= draftEstimates || len(d.start) > 0 || d.isLate(ctx) {
+		if stalled || d.sketcher.Estimates() >= draftEstimates || len(d.start) > 0 || d.isLate() {
 			startOrderSearch(ctx, d.searcher, d)
 		}
 	default:
@@ -89,9 +89,9 @@ func (d *draftSearch) advance(ctx context.Context) {
 }
 
 // isLate reports whether the drafts have had their share of the time. With a limit on generations, time plays no part.
-func (d *draftSearch) isLate(ctx context.Context) bool {
-	deadline, bounded := ctx.Deadline()
-	return bounded && d.task.Search.Generations == 0 && time.Since(d.began).Seconds() > draftShare*deadline.Sub(d.began).Seconds()
+func (d *draftSearch) isLate() bool {
+	t := &d.task
+	return !t.End.IsZero() && t.Search.Generations == 0 && t.Now().Sub(d.began).Seconds() > draftShare*t.End.Sub(d.began).Seconds()
 }
 
 // endLeniency scores the drafts as they really do. New full plans then get a chance, since on
@@ -157,4 +157,6 @@ func (d *draftSearch) bearsOut(claimed, scored float64) bool {
 
 // migrates is false before the drafts are handed over. Islands that keep apart until then end up
 // with plans of different shapes, and the best shape is seldom the one that leads at first.
-func (d *draftSearch) migrates() bool { return d.task.Shared.SketchesOnly && !d.lenient }
+func (d *draftSearch) migrates() bool {
+	return d.task.Shared.SketchesOnly && !d.lenient
+}

@@ -13,7 +13,7 @@ import (
 var (
 	// Over orders. The paper's mode has the same for its drafts.
 	paperOrderDefaults   = island.Settings{Population: 20, PCross: 0.6, PMut: 1}
-	memeticDraftDefaults = island.Settings{Population: 8, PCross: 1, PWholeRows: 0.85, PMut: 0.1, Moves: 16, KeepLineages: true}
+	memeticDraftDefaults = island.Settings{Population: 4, PCross: 1, PWholeRows: 0.85, PMut: 0.1, Moves: 8, LeaderMoves: 6, KeepLineages: true, KinDistance: 6}
 	memeticOrderDefaults = island.Settings{Population: 4, PCross: 0.5, PWholeRows: 0.85, PMut: 0.1, Moves: 8}
 
 	// With no limit on orders. A plan then has hundreds of instructions that fit one another, and
@@ -28,11 +28,11 @@ const (
 	fullPlans = 32
 	// The sketch is lenient until it has scored lenientEstimates plans, and the drafts are handed over at
 	// draftEstimates. Either comes sooner after draftPatience generations with no new best.
-	lenientEstimates = 700
+	lenientEstimates = 350
 	draftEstimates   = 2500
 	draftPatience    = 30
 	// draftShare is the most of the time until the deadline that passes before they are handed over.
-	draftShare = 0.3
+	draftShare = 0.35
 	// Once they have been handed over, they start afresh after restartPatience generations with no new best.
 	restartPatience = 15
 	// A plan of the playbook is scored on the street unless the best draft leads it by playbookDoubt of the damage.

@@ -46,6 +46,8 @@ type Task struct {
 	Evaluator *forecast.Evaluator
 	// Now is the clock by which reports and migrants are sent. If it is nil, that is the real one.
 	Now func() time.Time
+	// End is when the context is expected to end, by that clock. If it is zero, that is the context's deadline, if it has one.
+	End time.Time
 }
 
 // method is what differs between the kinds of search.
@@ -104,6 +106,9 @@ func newSearcher(ctx context.Context, task Task) *searcher {
 	}
 	if task.Now == nil {
 		s.task.Now = time.Now
+	}
+	if task.End.IsZero() {
+		s.task.End, _ = ctx.Deadline()
 	}
 	if task.Problem.LimitsOrders() {
 		s.startOverOrders(ctx)

@@ -27,7 +27,7 @@ func islandSettings(task Task, paper, memetic island.Settings) island.Settings {
 // stallLimit returns the number of generations with no new best after which an
 // island has converged. On a real network the time runs out long before.
 func stallLimit(scheme island.Scheme, s island.Settings, triesPerChoice int) int {
-	triesPerGeneration := s.Moves + s.Population
+	triesPerGeneration := s.Moves + s.LeaderMoves + s.Population
 	return 1 + triesPerChoice*countChoices(scheme)/triesPerGeneration
 }
 

@@ -193,7 +193,7 @@ func (j *judge) beats(ctx context.Context, x, other series.Plan) bool {
 	return lead > 0
 }
 
-// isClearlyBetter reports whether the plan should be given in place of saying nothing.
+// isClearlyBetter reports whether the plan should be given in place of saying nothing. If the street does not tell, the forecast decides.
 func (j *judge) isClearlyBetter(ctx context.Context) bool {
 	x, standing := j.Plan, j.standing
 	if j.Forecast.Gain(x.Vehicles) < min(0, j.Forecast.Gain(standing.Vehicles)) {
@@ -203,10 +203,20 @@ func (j *judge) isClearlyBetter(ctx context.Context) bool {
 	cost := race.Cost(j.problem, x, 0) - race.Cost(j.problem, standing, 0)
 	if r := j.report; r.trial != nil {
 		if saved := r.saving(ctx, r.series, x.Vehicles, standing.Vehicles, r.days); len(saved) >= fewestDays {
-			return street.Mean(saved)-cost > clearly*street.StandardError(saved)
+			if better, tells := clearlyExceeds(saved, cost); tells {
+				return better
+			}
 		}
 	}
 	return j.Forecast.GainBeforeCost(x.Vehicles)-j.Forecast.GainBeforeCost(standing.Vehicles) > cost
+}
+
+// clearlyExceeds reports whether what a plan saves on some days is clearly more than a cost. Less
+// than a cycle of days has a wide error, so if those favour the plan, but not clearly, they do not tell.
+func clearlyExceeds(saved []float64, cost float64) (exceeds, tells bool) {
+	lead := street.Mean(saved) - cost
+	exceeds = lead > clearly*street.StandardError(saved)
+	return exceeds, exceeds || lead <= 0 || len(saved) >= traffic.Cycle
 }
 
 // Annotate writes the worths and the street's figures into the file of the verdict's

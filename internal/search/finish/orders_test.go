@@ -235,3 +235,19 @@ func TestAnOrderThatMayBeUnluckyIsLeftToTheForecast(t *testing.T) {
 		}
 	}
 }
+
+func TestAFewNoisyDaysDoNotCondemnAPlanThatTheyFavour(t *testing.T) {
+	for _, c := range []struct {
+		saved          []float64
+		exceeds, tells bool
+	}{
+		{[]float64{100, 110}, true, true},
+		{[]float64{-100, 20}, false, true},
+		{[]float64{-100, 300}, false, false},
+		{slices.Repeat([]float64{-100, 300}, 4), false, true},
+	} {
+		if exceeds, tells := clearlyExceeds(c.saved, 10); exceeds != c.exceeds || tells != c.tells {
+			t.Errorf("%v gives %v and %v", c.saved, exceeds, tells)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package ordermoves
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/archipel/archipel/internal/model/problem"
@@ -80,7 +81,7 @@ func (m *Proposer) drawDetour(lines []*series.Line, draws int) (best drawnDetour
 	return best
 }
 
-// drawStops draws some cells that a line may add: a stretch of them, or only its two ends.
+// drawStops draws some cells that a line may add: a stretch of them, or only its two ends, in the order of its calls.
 func (m *Proposer) drawStops(l *series.Line) (cells []int16) {
 	from, to := m.rng.IntN(len(l.Added())), m.rng.IntN(len(l.Added()))
 	express := m.chance(expressDetour)
@@ -92,7 +93,25 @@ func (m *Proposer) drawStops(l *series.Line) (cells []int16) {
 	if from > to {
 		slices.Reverse(cells)
 	}
+	if m.chance(outAndBackDetour) {
+		return outAndBack(cells, m.rng)
+	}
 	return cells
+}
+
+// outAndBack returns some cells in the order of a bus that serves about half of them on its way
+// to the last, and the rest on its way back. Such a bus carries people both ways along a closed line.
+func outAndBack(cells []int16, rng *rand.Rand) (via []int16) {
+	var back []int16
+	for i, cell := range cells {
+		if i+1 < len(cells) && rng.IntN(2) == 0 {
+			back = append(back, cell)
+		} else {
+			via = append(via, cell)
+		}
+	}
+	slices.Reverse(back)
+	return append(via, back...)
 }
 
 // rowForDetour returns the row in which to write a line's new detour: mostly that of the one it has.

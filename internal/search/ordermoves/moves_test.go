@@ -119,3 +119,19 @@ func TestMovesCopeWithTinyProblems(t *testing.T) {
 		})
 	}
 }
+
+func TestOutAndBackServesEachStopOnceAndTurnsAtTheLast(t *testing.T) {
+	rng, shapes := rand.New(rand.NewPCG(1, 1)), map[string]bool{}
+	for range 200 {
+		via := outAndBack([]int16{1, 2, 3, 4}, rng)
+		turn, back := slices.Index(via, 4), slices.Clone(via)
+		slices.Reverse(back)
+		if !slices.Equal(slices.Sorted(slices.Values(via)), []int16{1, 2, 3, 4}) || !slices.IsSorted(via[:turn+1]) || !slices.IsSorted(back[:4-turn]) {
+			t.Fatalf("the bus calls at %v", via)
+		}
+		shapes[fmt.Sprint(via)] = true
+	}
+	if len(shapes) != 8 {
+		t.Errorf("%d of the 8 ways were drawn", len(shapes))
+	}
+}

@@ -48,9 +48,10 @@ const (
 	ariRoutesNewDetour     = 0.25
 	ariRoutesChangedDetour = 0.4
 
-	expressDetour = 0.2  // the chance that a detour serves only the two ends of its stretch
-	replaceDetour = 0.85 // the chance that a new detour takes the place of the line's old one
-	changeAtAnEnd = 0.6  // the chance that a detour is changed at its first or last stop
+	expressDetour    = 0.2  // the chance that a detour serves only the two ends of its stretch
+	outAndBackDetour = 0.3  // the chance that it serves some of the stretch on its way back
+	replaceDetour    = 0.85 // the chance that a new detour takes the place of the line's old one
+	changeAtAnEnd    = 0.6  // the chance that a detour is changed at its first or last stop
 )
 
 // The guess at what a detour does, which only decides what is tried first.

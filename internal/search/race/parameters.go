@@ -58,3 +58,6 @@ const mostEntries = 1 << 14
 // mostLuck is the share of the damage by which an honest score may exceed twice the one
 // that the same plan gets on other days.
 const mostLuck = 0.5
+
+// flattery is the share of the damage by which the best of many scores over one day is about too high.
+const flattery = 0.1

@@ -55,13 +55,15 @@ func TestStatistics(t *testing.T) {
 	}
 }
 
-func TestTheLeaderHasTheMostDaysAndThenTheBestScore(t *testing.T) {
+func TestTheLeaderHasTheBestScoreOnceFewDaysAreMarkedDown(t *testing.T) {
 	report := func(at time.Duration, island string, days int, score float64) timedReport {
 		return timedReport{plan.IslandReport{Island: island, Days: days, Score: score, Genes: []byte{byte(at)}}, at}
 	}
-	reports := []timedReport{report(1, "a", 0, 9), report(2, "b", 1, 5), report(3, "a", 1, 6), report(4, "a", 1, 4)}
-	for at, want := range map[time.Duration]byte{1: 1, 2: 2, 3: 3, 4: 2} {
-		if got := leader(reports, at); got[0] != want {
+	reports := []timedReport{
+		report(1, "a", 0, 90), report(2, "b", 1, 50), report(3, "a", 1, 60), report(4, "a", 1, 40), report(5, "a", 5, 45), report(6, "a", 5, 30),
+	}
+	for at, want := range map[time.Duration]byte{1: 1, 2: 2, 3: 3, 4: 2, 5: 5, 6: 2} {
+		if got := (&judge{damage: 100}).leader(reports, at); got[0] != want {
 			t.Errorf("at %d the leader is the plan of time %d, want %d", at, got[0], want)
 		}
 	}

@@ -60,7 +60,7 @@ func measureCurve(s subject, j *judge, islands int) curve {
 	for seed := range uint64(*seeds) {
 		reports := simulate(s.problem, rig{}, seed+1, islands, duration(end))
 		for i := range c.points {
-			c.points[i].gain += j.gain(leader(reports, duration(c.points[i].seconds))) / float64(*seeds)
+			c.points[i].gain += j.gain(j.leader(reports, duration(c.points[i].seconds))) / float64(*seeds)
 		}
 		for _, r := range reports {
 			if r.Done {

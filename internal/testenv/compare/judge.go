@@ -22,11 +22,12 @@ type judge struct {
 	players  []*street.Player
 	days     []*street.Day
 	baseline float64
+	damage   float64            // on the forecast
 	gains    map[string]float64 // by genes
 }
 
 func newJudge(p *problem.Problem, days int) *judge {
-	j := &judge{problem: p, gains: map[string]float64{}}
+	j := &judge{problem: p, damage: forecast.NewEvaluator(p).Damage(), gains: map[string]float64{}}
 	if !p.LimitsOrders() {
 		return j
 	}

@@ -56,7 +56,7 @@ type rig struct {
 // simulate runs some islands, each for the same time, and returns their reports in the order of their times.
 func simulate(p *problem.Problem, r rig, seed uint64, islands int, limit time.Duration) []timedReport {
 	cfg := config.Default()
-	cfg.Search.Seed = seed
+	cfg.Search.Seed, cfg.Migration.Topology = seed, *topology
 	if r.settings != nil {
 		r.settings(&cfg)
 	}
@@ -70,7 +70,7 @@ func simulate(p *problem.Problem, r rig, seed uint64, islands int, limit time.Du
 		ctx, stop := context.WithCancel(context.Background())
 		name := fmt.Sprint(index)
 		m := &machine{machines: all, Port: all.transport.Open(name), stop: stop, turn: make(chan struct{}, 1)}
-		task := search.Task{Problem: p, Search: cfg.Search, Migration: cfg.Migration, Island: name, Index: index, Port: m, Report: m.report, Now: m.now}
+		task := search.Task{Problem: p, Search: cfg.Search, Migration: cfg.Migration, Island: name, Index: index, Port: m, Report: m.report, Now: m.now, End: time.Time{}.Add(limit)}
 		running.Go(func() {
 			defer stop()
 			m.takeCore()
@@ -167,7 +167,7 @@ func (m *machine) Receive() (arrived []migration.Migrant) {
 const networkDelay = 5 * time.Millisecond
 
 // leader returns the genes of the plan that a coordinator would hold for the best at some time.
-func leader(reports []timedReport, at time.Duration) []byte {
+func (j *judge) leader(reports []timedReport, at time.Duration) []byte {
 	latest := map[string]plan.IslandReport{}
 	for _, r := range reports {
 		if r.at <= at {
@@ -176,7 +176,7 @@ func leader(reports []timedReport, at time.Duration) []byte {
 	}
 	var best plan.IslandReport
 	for _, r := range latest {
-		if best.Genes == nil || cmp.Or(r.Days-best.Days, cmp.Compare(r.Score, best.Score), cmp.Compare(r.Island, best.Island)) > 0 {
+		if best.Genes == nil || cmp.Or(race.CompareReports(&r, &best, j.damage), cmp.Compare(r.Island, best.Island)) < 0 {
 			best = r
 		}
 	}

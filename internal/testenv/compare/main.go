@@ -19,6 +19,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/demo"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/read/scenario"
@@ -30,6 +31,7 @@ var (
 	islands   = flag.Int("islands", 2, "islands in each search, except with the measure islands")
 	days      = flag.Int("days", 16, "days on the street on which a plan is judged")
 	unlimited = flag.Bool("unlimited", false, "search with no limit on orders, and judge plans on the forecast")
+	topology  = flag.String("topology", config.Default().Migration.Topology, "who sends migrants to whom")
 	plotFile  = flag.String("plot", "", "with the measure islands, write a plot of the last scenario to this SVG `file`")
 )
 

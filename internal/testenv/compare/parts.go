@@ -37,7 +37,7 @@ func compareParts(out io.Writer, subjects []subject) error {
 		for seed := range uint64(*seeds) {
 			for i, v := range variants {
 				if v.shared == nil || s.problem.LimitsOrders() {
-					gains[i] = append(gains[i], j.gain(leader(simulate(s.problem, v.rig, seed+1, *islands, *limit), *limit)))
+					gains[i] = append(gains[i], j.gain(j.leader(simulate(s.problem, v.rig, seed+1, *islands, *limit), *limit)))
 				}
 			}
 		}
