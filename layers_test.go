@@ -32,7 +32,7 @@ var mayImport = map[string][]string{
 	"internal/model":           {"internal/read", "island"},
 	"internal/model/timetable": {"internal/read"},
 	"internal/search":          {"internal/model", "island", "migration", "config"},
-	"internal/output":          nil,
+	"internal/output":          {"internal/read/realtime/newer"},
 	"coordinator":              {"internal/search", "internal/model", "internal/output/words", "island", "migration", "config"},
 	"internal/pipeline":        {"coordinator", "config", "internal/search/series", "internal/model", "internal/read"},
 	".":                        {"internal/pipeline", "coordinator", "internal/read", "internal/model", "internal/search/finish", "internal/output", "config"},

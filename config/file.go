@@ -39,7 +39,11 @@ func readFile(path string, settings []setting) (file, error) {
 		return f, &input.Error{File: path, Err: fault.Err}
 	}
 	var document yaml.Node
-	if err := yaml.Unmarshal(content, &document); err != nil {
+	text := input.Decode(content)
+	if err = yaml.Unmarshal([]byte(text), &document); err != nil {
+		err = yaml.Unmarshal([]byte(input.WithPlainSpaces(text)), &document)
+	}
+	if err != nil {
 		if m := yamlFault.FindStringSubmatch(err.Error()); m != nil {
 			line, _ := strconv.Atoi(m[1])
 			return f, input.Errorf(path, line, "%s", m[2])

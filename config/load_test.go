@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strings"
@@ -169,5 +170,20 @@ func TestJobValuesCarryOnlyWhatWasGiven(t *testing.T) {
 	}
 	if _, err := server.WithJobValues(map[string]string{"api.token_file": "token"}); !input.IsBad(err) {
 		t.Errorf("a job set a setting of the server: %v", err)
+	}
+}
+
+func TestSettingsAreReadAsPeopleTypeThem(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "settings.yaml")
+	if err := os.WriteFile(path, []byte("\ufeffsearch:\r\n\tmode: PAPER\r\n\tp_cross: Auto\r\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	flags := pflag.NewFlagSet("solve", pflag.ContinueOnError)
+	AddFlags(flags, ForSolve)
+	if err := flags.Parse([]string{"--config", path, "--topology", "Full"}); err != nil {
+		t.Fatal(err)
+	}
+	if c, err := Load(flags, ForSolve); err != nil || c.Search.Mode != "paper" || c.Migration.Topology != "full" {
+		t.Errorf("got %+v and %+v, %v", c.Search, c.Migration, err)
 	}
 }

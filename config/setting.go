@@ -72,7 +72,7 @@ func (s setting) zeroIs(word string) setting {
 }
 
 func (s setting) set(text string) error {
-	if s.zero != "" && (text == s.zero || text == "0") {
+	if s.zero != "" && (strings.EqualFold(text, s.zero) || text == "0") {
 		s.reset()
 		return nil
 	}
@@ -104,13 +104,14 @@ func name(field *string, key, byDefault, help string) setting {
 	})
 }
 
-// choice is a setting with a few values, the first of which is its default.
+// choice is a setting with a few values, in any case. The first is its default.
 func choice(field *string, key, help string, values ...string) setting {
 	return newSetting(field, key, values[0], strings.Join(values, "|"), help, func(s string) (string, error) {
-		if !slices.Contains(values, s) {
+		i := slices.IndexFunc(values, func(value string) bool { return strings.EqualFold(value, strings.TrimSpace(s)) })
+		if i < 0 {
 			return "", fmt.Errorf("%q is not one of %s", s, strings.Join(values, ", "))
 		}
-		return s, nil
+		return values[i], nil
 	})
 }
 
@@ -155,7 +156,7 @@ func probability(field *float64, key string, byDefault float64, help string) set
 		return fmt.Sprint(p)
 	}
 	s := newSetting(field, key, byDefault, "0..1", help, func(s string) (float64, error) {
-		if s == format(Auto) {
+		if strings.EqualFold(s, format(Auto)) {
 			return Auto, nil
 		}
 		p, err := strconv.ParseFloat(s, 64)

@@ -22,7 +22,8 @@ import (
 type planner struct {
 	cmd     *cobra.Command
 	cfg     config.Config
-	earlier *plan.File // the plan that the next one starts from, or nil
+	earlier *plan.File    // the plan that the next one starts from, or nil
+	files   []output.File // of the last plan that it made
 }
 
 // request is one scenario to plan for.
@@ -79,7 +80,7 @@ func (p *planner) plan(ctx context.Context, r request) error {
 	// The summary is printed even if writing fails, so that the drivers can be told.
 	writeErr := output.Write(p.cfg.Out, files)
 	warn(p.cmd, found.Warnings...)
-	p.earlier = &plan.File{Plan: found}
+	p.earlier, p.files = &plan.File{Plan: found}, files
 	if _, err := io.WriteString(p.cmd.OutOrStdout(), output.Summary(found)); err != nil || writeErr != nil {
 		return cmp.Or(writeErr, err)
 	}

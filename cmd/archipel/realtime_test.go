@@ -11,11 +11,12 @@ import (
 
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/read/gtfs"
+	"github.com/archipel/archipel/internal/read/realtime/newer"
 	"github.com/archipel/archipel/internal/read/scenario"
 	"github.com/archipel/archipel/internal/transit"
 )
 
-// checkRealtime holds the two feeds in a folder to the rules of GTFS Realtime,
+// checkRealtime holds the feeds in a folder to the rules of GTFS Realtime,
 // to the scenario's timetable and to the plan beside them.
 func checkRealtime(t *testing.T, path, folder string) {
 	t.Helper()
@@ -27,11 +28,24 @@ func checkRealtime(t *testing.T, path, folder string) {
 
 	updated := map[*gtfs.Trip]bool{}
 	for _, e := range c.entities(filepath.Join(folder, "trip-updates.pb")) {
-		trip := c.trip(e.GetTripUpdate().GetTrip())
+		update := e.GetTripUpdate()
+		if update.GetTrip().GetScheduleRelationship() == newer.New {
+			c.newTrip(update)
+			continue
+		}
+		trip := c.trip(update.GetTrip())
 		c.require(!updated[trip], "one update for each trip", e)
-		c.update(trip, e.TripUpdate)
 		updated[trip] = true
+		switch update.Trip.GetScheduleRelationship() {
+		case newer.Replacement:
+			c.wholeJourney(update)
+		case rt.TripDescriptor_CANCELED:
+			c.require(update.StopTimeUpdate == nil, "no calls of a cancelled trip", update)
+		default:
+			c.update(trip, update)
+		}
 	}
+	c.entities(filepath.Join(folder, "trip-modifications.pb"))
 	for _, planned := range p.Trips {
 		i := slices.IndexFunc(s.Network.Trips, func(trip gtfs.Trip) bool {
 			return trip.ID == planned.TripID && trip.Calls[0].Departure.String() == planned.StartTime
@@ -87,14 +101,18 @@ func (c realtimeCheck) trip(d *rt.TripDescriptor) *gtfs.Trip {
 
 func (c realtimeCheck) update(trip *gtfs.Trip, update *rt.TripUpdate) {
 	c.require(len(update.StopTimeUpdate) > 0, "a stop time update", update)
+	hasHeadway := trip.Headway > 0
+	c.require(hasHeadway == (update.Trip.GetScheduleRelationship() == rt.TripDescriptor_UNSCHEDULED), "UNSCHEDULED for a trip with headways, and no other", update)
 	calls, left := trip.Calls, int64(0)
 	for _, u := range update.StopTimeUpdate {
 		k := slices.IndexFunc(calls, func(call gtfs.Call) bool { return uint32(call.Sequence) == u.GetStopSequence() })
 		c.require(k >= 0 && c.network.Stops[calls[k].Stop].ID == u.GetStopId(), "the trip's own calls, in order", update)
 		due := c.network.Midnight.Unix() + int64(calls[k].Departure)
 		calls = calls[k+1:]
-		if u.GetScheduleRelationship() != rt.TripUpdate_StopTimeUpdate_SCHEDULED {
-			c.require(u.Arrival == nil && u.Departure == nil, "no time at a call that is skipped or unknown", u)
+		isUnscheduled := u.GetScheduleRelationship() == rt.TripUpdate_StopTimeUpdate_UNSCHEDULED
+		c.require(hasHeadway == isUnscheduled && (!hasHeadway || u.Departure.Delay == nil), "the same for each of its calls, with no delay", update)
+		if u.GetScheduleRelationship() == rt.TripUpdate_StopTimeUpdate_SKIPPED {
+			c.require(u.Arrival == nil && u.Departure == nil, "no time at a call that is skipped", u)
 			continue
 		}
 		arrives, leaves := u.GetArrival().GetTime(), u.GetDeparture().GetTime()
@@ -102,6 +120,31 @@ func (c realtimeCheck) update(trip *gtfs.Trip, update *rt.TripUpdate) {
 		c.require(u.Departure.Delay == nil || leaves == due+int64(u.Departure.GetDelay()), "a delay that matches the time", u)
 		left = leaves
 	}
+}
+
+func (c realtimeCheck) newTrip(update *rt.TripUpdate) {
+	d := update.Trip
+	c.require(!slices.ContainsFunc(c.network.Trips, func(trip gtfs.Trip) bool { return trip.ID == d.GetTripId() }), "a new id", d)
+	c.require(c.hasRoute(d.GetRouteId()), "a known route", d)
+	c.wholeJourney(update)
+}
+
+func (c realtimeCheck) wholeJourney(update *rt.TripUpdate) {
+	c.require(len(update.StopTimeUpdate) > 1, "two calls or more", update)
+	left := int64(1)
+	for i, u := range update.StopTimeUpdate {
+		c.require(u.GetStopSequence() == uint32(i+1) && c.hasStop(u.GetStopId()), "known stops, numbered in order", update)
+		c.require(left <= u.GetArrival().GetTime() && u.GetArrival().GetTime() <= u.GetDeparture().GetTime(), "times that never go back", update)
+		left = u.GetDeparture().GetTime()
+	}
+}
+
+func (c realtimeCheck) hasRoute(id string) bool {
+	return slices.ContainsFunc(c.network.Routes, func(r transit.Route) bool { return r.ID == id })
+}
+
+func (c realtimeCheck) hasStop(id string) bool {
+	return slices.ContainsFunc(c.network.Stops, func(s transit.Stop) bool { return s.ID == id })
 }
 
 func (c realtimeCheck) alert(a *rt.Alert, stops map[string]bool) {
@@ -116,7 +159,7 @@ func (c realtimeCheck) alert(a *rt.Alert, stops map[string]bool) {
 			c.require(selector.GetRouteId() == route.ID && selector.StopId == nil, "fields that all match", selector)
 			continue
 		}
-		c.require(slices.ContainsFunc(c.network.Stops, func(s transit.Stop) bool { return s.ID == selector.GetStopId() }), "a known stop", selector)
+		c.require(c.hasStop(selector.GetStopId()) != c.hasRoute(selector.GetRouteId()), "a known stop, or else a known route", selector)
 		stops[selector.GetStopId()] = true
 	}
 }

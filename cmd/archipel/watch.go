@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/archipel/archipel/config"
+	"github.com/archipel/archipel/internal/output"
 	"github.com/archipel/archipel/internal/watch"
 )
 
@@ -19,7 +20,8 @@ gaps and bunching. Plan when one appears, changes or ends, each time from the
 last plan: print which orders are new, changed, withdrawn and kept, and replace
 the files in --out. The time limit is for each plan.
 
-A source that is down or stale is waited for. Ctrl-C ends the watch.`,
+A source that is down, stale or suddenly empty gets a warning, and its last
+good data stands for a while. Ctrl-C ends the watch.`,
 		Example: "  archipel watch live.yaml --interval 15s --time-limit 10s",
 		Args:    wantArgs("SCENARIO"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -45,4 +47,12 @@ func (c watchHandler) Plan(ctx context.Context, r watch.Reading) error {
 		path: r.Scenario.Name, text: r.Text, files: r.Files, followed: r.Scenario,
 		deadline: time.Now().Add(c.cfg.Search.TimeLimit),
 	})
+}
+
+func (c watchHandler) Restamp(at time.Time) error {
+	files, err := output.Restamp(c.files, at)
+	if err != nil {
+		return err
+	}
+	return output.Write(c.cfg.Out, files)
 }

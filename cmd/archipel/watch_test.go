@@ -3,8 +3,15 @@
 package main
 
 import (
+	"cmp"
+	"os"
+	"path/filepath"
 	"slices"
 	"testing"
+	"time"
+
+	rt "github.com/MobilityData/gtfs-realtime-bindings/golang/gtfs"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/testenv"
@@ -49,7 +56,15 @@ func replayCancellation(t *testing.T, flags ...string) {
 	server.Serve("08:02", replay.Cancelled("T-north", "08:26"), replay.Cancelled("2-south", "08:22"))
 	watch.await("cancelled", "Kept orders", "Wrote")
 
+	standing := planIn(t, out)
 	server.Serve("08:03")
+	watch.await("has become empty")
+	awaitTimestamp(t, out, "08:03")
+	if now := planIn(t, out); now.Now != standing.Now {
+		t.Errorf("one empty feed gave a plan for %s", now.Now)
+	}
+
+	server.Serve("08:08")
 	watch.await("No disturbance is left", "Withdrawn orders", "Wrote")
 	if calm := planIn(t, out); len(calm.Orders) > 0 {
 		t.Errorf("with no disturbance, these orders stand: %+v", calm.Orders)
@@ -82,10 +97,24 @@ func replayDelay(t *testing.T, flags ...string) {
 		t.Errorf("during the outage the plan became one for %s", standing.Now)
 	}
 
-	server.Serve("08:50")
+	server.Serve("08:50", replay.Late("1-east", "08:50", 0))
 	watch.await("No disturbance is left", "Wrote", "again")
 	if calm := planIn(t, out); calm.Now != "08:50:00" || calm.Damage != 0 {
 		t.Errorf("the last plan is for %s, with a damage of %.0f", calm.Now, calm.Damage)
 	}
 	watch.interrupt()
+}
+
+// awaitTimestamp waits until the trip updates in a folder are as of a time, or later.
+func awaitTimestamp(t *testing.T, out, clock string) {
+	for poll := time.Tick(10 * time.Millisecond); ; <-poll {
+		var message rt.FeedMessage
+		data, err := os.ReadFile(filepath.Join(out, "trip-updates.pb"))
+		if err := cmp.Or(err, proto.Unmarshal(data, &message)); err != nil {
+			t.Fatal(err)
+		}
+		if int64(message.Header.GetTimestamp()) >= replay.At(clock).Unix() {
+			return
+		}
+	}
 }

@@ -15,68 +15,123 @@ import (
 )
 
 // alerts has one for each order that passengers can see: each detour and each
-// shuttle. A hold shows only in the trip updates.
-func alerts(o *plan.Outcome) ([]byte, error) {
+// shuttle. A hold shows only in the trip updates. It also has one for each detour of an earlier
+// plan that is under way, and for each closure that cuts trips in two.
+func alerts(a audience) ([]byte, error) {
 	var entities []*rt.FeedEntity
-	names, uses := words.NewStopNames(o), map[string]int{}
+	o, uses := a.Outcome, map[string]int{}
+	add := func(id string, alert *rt.Alert) {
+		uses[id]++
+		if uses[id] > 1 {
+			id += fmt.Sprintf("#%d", uses[id])
+		}
+		if len(alert.InformedEntity) > 0 {
+			entities = append(entities, &rt.FeedEntity{Id: &id, Alert: alert})
+		}
+	}
+	names := words.NewStopNames(o)
 	for i, scope := range o.Orders {
-		var id string
-		var a *rt.Alert
 		switch o.Plan.Orders[i].Kind {
 		case plan.DetourOrder:
 			if way := o.Detour(scope); len(way.Via())+len(way.LeftOut) == 0 {
 				continue // it only drops a second call at a stop that is still served
 			}
-			id, a = detourID(o, scope), detourAlert(o, names, scope)
+			add(a.detourID(scope), a.detourAlert(names, scope))
 		case plan.ShuttleOrder:
-			id, a = shuttleID(o, scope), shuttleAlert(o, names, scope)
-		default:
+			add(a.shuttleID(scope), a.shuttleAlert(names, scope))
+		}
+	}
+	for _, runs := range [][]plan.Run{o.Runs, o.Finishing} {
+		for i := range runs {
+			if slices.ContainsFunc(runs[i].Underway, isAdded) {
+				add("underway:"+a.tripKey(&runs[i]), a.underwayAlert(names, &runs[i]))
+			}
+		}
+	}
+	for _, in := range o.Incidents {
+		if until, splits := a.lastSplit(in); splits {
+			add("split:"+a.routeID(in.Routes[0]), a.splitAlert(in, until))
+		}
+	}
+	return a.message(entities)
+}
+
+func isAdded(v plan.Visit) bool { return v.Sequence == plan.Added }
+
+// underwayAlert tells of the rest of a detour that an earlier plan began.
+func (a audience) underwayAlert(stops *words.StopNames, run *plan.Run) *rt.Alert {
+	added := slices.DeleteFunc(slices.Clone(run.Underway), func(v plan.Visit) bool { return !isAdded(v) })
+	names := stops.Among(added)
+	description := "It is on its way, and calls at " + names.List(added) + "."
+	for i, v := range added {
+		description += fmt.Sprintf(" From %s: %s.", names.Of(v), departures([][]plan.Visit{added}, i))
+	}
+	header := fmt.Sprintf("Line %s, the %s, is diverted", a.Routes[run.Route].Name, words.Departure(a.Outcome, run))
+	return a.alert(rt.Alert_DETOUR, append(a.onTrip(run), a.atStops(added)...), run.Underway[len(run.Underway)-1].Departure, header, description)
+}
+
+// lastSplit reports whether an incident cuts any trip in two, and when the last far half of one leaves.
+func (a audience) lastSplit(in plan.Incident) (until transit.Seconds, splits bool) {
+	for i := range a.Runs {
+		run := &a.Runs[i]
+		if run.Vehicle != "" || run.Scheduled != nil || !slices.Contains(in.Routes, run.Route) {
 			continue
 		}
-		uses[id]++
-		if uses[id] > 1 {
-			id += fmt.Sprintf("#%d", uses[id])
+		if first := run.Itinerary()[0]; slices.ContainsFunc(in.Section, func(l transit.Link) bool { return l.To == first.Stop }) {
+			until, splits = max(until, first.Departure), true
 		}
-		entities = append(entities, &rt.FeedEntity{Id: &id, Alert: a})
 	}
-	return feed(o, entities)
+	return until, splits
+}
+
+// splitAlert is for those whose trip planner does not show the far half of a trip, which is a new one to it.
+func (a audience) splitAlert(in plan.Incident, until transit.Seconds) *rt.Alert {
+	var informed []*rt.EntitySelector
+	for _, route := range in.Routes {
+		if a.knows(a.Routes[route].Own) {
+			informed = append(informed, &rt.EntitySelector{RouteId: new(a.routeID(route))})
+		}
+	}
+	return a.alert(rt.Alert_REDUCED_SERVICE, informed, until, in.Text, "Vehicles run on each side of the closed section, and none runs through it.")
 }
 
 // detourID names a detour by its last vehicle, so that it stays the same from plan
 // to plan while the others pass.
-func detourID(o *plan.Outcome, scope plan.Scope) string {
+func (a audience) detourID(scope plan.Scope) string {
 	last := scope.Stretches[len(scope.Stretches)-1]
-	run := &o.Runs[last.Run]
-	return fmt.Sprintf("diversion:%s:%d", tripKey(run), run.Itinerary()[last.To].Sequence)
+	run := &a.Runs[last.Run]
+	return fmt.Sprintf("diversion:%s:%d", a.tripKey(run), run.Itinerary()[last.To].Sequence)
 }
 
 // shuttleID is the same from whichever end a two-way shuttle's first bus leaves.
-func shuttleID(o *plan.Outcome, scope plan.Scope) string {
+func (a audience) shuttleID(scope plan.Scope) string {
 	var stops []string
-	for _, call := range o.ShuttleLine(scope) {
-		stops = append(stops, o.Stops[call.Stop].ID)
+	for _, call := range a.ShuttleLine(scope) {
+		stops = append(stops, a.stopID(call.Stop))
 	}
-	if o.RunsBothWays(scope) && stops[0] > stops[len(stops)-1] {
+	if a.RunsBothWays(scope) && stops[0] > stops[len(stops)-1] {
 		slices.Reverse(stops)
 	}
 	return "shuttle:" + strings.Join(stops, ":")
 }
 
-func detourAlert(o *plan.Outcome, stops *words.StopNames, scope plan.Scope) *rt.Alert {
+func (a audience) detourAlert(stops *words.StopNames, scope plan.Scope) *rt.Alert {
+	o := a.Outcome
 	way := o.Detour(scope)
 	names, via := stops.OnDetour(scope, way), way.Via()
 	from, to := names.Of(way.Calls[0]), names.Of(way.Calls[len(way.Calls)-1])
 
 	var informed []*rt.EntitySelector
 	var runs [][]plan.Visit
+	trips := 0
 	for i, stretch := range scope.Stretches {
 		runs = append(runs, o.Calls(stretch))
-		if run := &o.Runs[stretch.Run]; i == 0 || tripKey(run) != tripKey(&o.Runs[scope.Stretches[i-1].Run]) {
-			informed = append(informed, &rt.EntitySelector{RouteId: new(o.Routes[run.Route].ID), Trip: tripDescriptor(o, run)})
+		if run := &o.Runs[stretch.Run]; i == 0 || a.tripKey(run) != a.tripKey(&o.Runs[scope.Stretches[i-1].Run]) {
+			informed, trips = append(informed, a.onTrip(run)...), trips+1
 		}
 	}
 	subject, buses, call, notCall := words.Series(o, scope), "The buses that leave", "call", "do not call"
-	if len(informed) == 1 {
+	if trips == 1 {
 		subject, buses, call, notCall = subject+",", "The bus that leaves", "calls", "does not call"
 	}
 
@@ -96,11 +151,12 @@ func detourAlert(o *plan.Outcome, stops *words.StopNames, scope plan.Scope) *rt.
 	}
 	// Each added stop has a selector of its own. A selector's fields must all match,
 	// and in the timetable these trips do not call there.
-	added := slices.DeleteFunc(slices.Clone(via), func(v plan.Visit) bool { return v.Sequence != plan.Added })
-	return alert(o, effect, append(informed, atStops(o, added)...), lastDeparture(runs), header, description)
+	added := slices.DeleteFunc(slices.Clone(via), func(v plan.Visit) bool { return !isAdded(v) })
+	return a.alert(effect, append(informed, a.atStops(added)...), lastDeparture(runs), header, description)
 }
 
-func shuttleAlert(o *plan.Outcome, stops *words.StopNames, scope plan.Scope) *rt.Alert {
+func (a audience) shuttleAlert(stops *words.StopNames, scope plan.Scope) *rt.Alert {
+	o := a.Outcome
 	line := o.ShuttleLine(scope)
 	names, last := stops.Among(line), len(line)-1
 	header := "Shuttle bus from %s to %s"
@@ -118,7 +174,7 @@ func shuttleAlert(o *plan.Outcome, stops *words.StopNames, scope plan.Scope) *rt
 	for _, alike := range groupByEnds(runs) {
 		description += fmt.Sprintf(" From %s to %s: %s.", names.Of(alike[0][0]), names.Of(alike[0][len(alike[0])-1]), departures(alike, 0))
 	}
-	return alert(o, rt.Alert_ADDITIONAL_SERVICE, atStops(o, line), lastDeparture(runs), fmt.Sprintf(header, names.Of(line[0]), names.Of(line[last])), description)
+	return a.alert(rt.Alert_ADDITIONAL_SERVICE, a.atStops(line), lastDeparture(runs), fmt.Sprintf(header, names.Of(line[0]), names.Of(line[last])), description)
 }
 
 // groupByEnds groups the runs that start and end at the same stops, in the order of their first departures.
@@ -156,9 +212,9 @@ func lastDeparture(runs [][]plan.Visit) transit.Seconds {
 	return last
 }
 
-func alert(o *plan.Outcome, effect rt.Alert_Effect, informed []*rt.EntitySelector, until transit.Seconds, header, description string) *rt.Alert {
+func (a audience) alert(effect rt.Alert_Effect, informed []*rt.EntitySelector, until transit.Seconds, header, description string) *rt.Alert {
 	return &rt.Alert{
-		ActivePeriod:    []*rt.TimeRange{{Start: new(uint64(unixTime(o, o.Now))), End: new(uint64(unixTime(o, until+transit.Minute)))}},
+		ActivePeriod:    []*rt.TimeRange{{Start: new(uint64(a.unixTime(a.Now))), End: new(uint64(a.unixTime(until + transit.Minute)))}},
 		InformedEntity:  informed,
 		Effect:          &effect,
 		HeaderText:      english(header),
@@ -170,10 +226,18 @@ func english(text string) *rt.TranslatedString {
 	return &rt.TranslatedString{Translation: []*rt.TranslatedString_Translation{{Text: new(input.Printable(text)), Language: new("en")}}}
 }
 
-func atStops(o *plan.Outcome, visits []plan.Visit) []*rt.EntitySelector {
-	selectors := make([]*rt.EntitySelector, len(visits))
-	for i, v := range visits {
-		selectors[i] = &rt.EntitySelector{StopId: new(o.Stops[v.Stop].ID)}
+// onTrip selects a run's trip, if the audience knows it.
+func (a audience) onTrip(run *plan.Run) []*rt.EntitySelector {
+	if !a.knows(a.Routes[run.Route].Own) {
+		return nil
+	}
+	return []*rt.EntitySelector{{RouteId: new(a.routeID(run.Route)), Trip: a.tripDescriptor(run)}}
+}
+
+// atStops selects those stops of some calls that the audience knows.
+func (a audience) atStops(visits []plan.Visit) (selectors []*rt.EntitySelector) {
+	for _, v := range a.known(visits) {
+		selectors = append(selectors, &rt.EntitySelector{StopId: new(a.stopID(v.Stop))})
 	}
 	return selectors
 }

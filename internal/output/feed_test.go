@@ -41,7 +41,7 @@ func sampleOutcome() *plan.Outcome {
 	}
 	due := visits("a0 b2 c4 d6 e8")
 	o.Runs = []plan.Run{
-		{TripID: "untouched", StartTime: eight, Scheduled: due, Baseline: visits("a1 b3 c5 d7 e9")},
+		{TripID: "untouched", StartTime: eight, Scheduled: due, Baseline: due},
 		{TripID: "diverted", StartTime: eight, Scheduled: due, Baseline: due, Regulated: visits("a0 x3 d6 c8 e12")},
 		{TripID: "cut", StartTime: eight, Scheduled: due, Baseline: visits("a0 b2")},
 		{TripID: "cut", StartTime: eight, Baseline: visits("d6 e8"), Regulated: visits("d7 e9")},
@@ -52,8 +52,8 @@ func sampleOutcome() *plan.Outcome {
 	return o
 }
 
-func readBack(t *testing.T, render func(*plan.Outcome) ([]byte, error), o *plan.Outcome) []*rt.FeedEntity {
-	data, err := render(o)
+func readBack(t *testing.T, render func(audience) ([]byte, error), o *plan.Outcome) []*rt.FeedEntity {
+	data, err := render(audience{o, allFeeds})
 	message := new(rt.FeedMessage)
 	if err == nil {
 		err = proto.Unmarshal(data, message)
@@ -69,10 +69,22 @@ func readBack(t *testing.T, render func(*plan.Outcome) ([]byte, error), o *plan.
 
 func TestTripUpdates(t *testing.T) {
 	o := sampleOutcome()
+	due, past := visits("a0 b2 c4 d6 e8"), plan.Prelude{Past: visits("a-4 b-2")}
+	headway := transit.TripIdentity{HasHeadway: true, StartText: "7:56:10"}
+	o.Runs = append([]plan.Run{
+		{TripID: "late", Scheduled: due[3:], Baseline: visits("d7 e9")},
+		{TripID: "cancelled", Scheduled: due, Baseline: due[:1]},
+		{TripID: "from-beyond", Scheduled: due, Baseline: due[:1]},
+		{TripID: "from-beyond", Baseline: due[3:]},
+		{TripID: "held", Frequency: true, Identity: headway, Prelude: past, Scheduled: due[2:], Baseline: visits("c5 d7 e9")},
+		{TripID: "express", Frequency: true, Identity: headway, Prelude: past, Scheduled: due[2:], Baseline: visits("c4 e8")},
+		{TripID: "underway", Prelude: plan.Prelude{Past: past.Past, Underway: visits("x1"), Committed: 1}, Scheduled: due[2:], Baseline: visits("x1 d7 e9")},
+	}, o.Runs...)
+	o.Finishing = []plan.Run{{TripID: "finishing", Prelude: plan.Prelude{Past: past.Past, Underway: visits("x1 b3")}}}
 	var got []string
 	for _, e := range readBack(t, tripUpdates, o) {
 		trip := e.TripUpdate.Trip
-		words := []string{trip.GetTripId(), trip.GetStartDate(), trip.GetStartTime()}
+		words := []string{trip.GetTripId(), trip.GetStartDate(), trip.GetStartTime(), trip.GetScheduleRelationship().String()}
 		for _, call := range e.TripUpdate.StopTimeUpdate {
 			what := call.GetScheduleRelationship().String()
 			if leaves := call.Departure; leaves != nil {
@@ -80,18 +92,51 @@ func TestTripUpdates(t *testing.T) {
 				if leaves.Delay != nil {
 					what += fmt.Sprintf("%+d", leaves.GetDelay())
 				}
+				if call.ScheduleRelationship != nil {
+					what += call.GetScheduleRelationship().String()
+				}
 			}
 			words = append(words, fmt.Sprintf("%s%d=%s", call.GetStopId(), call.GetStopSequence(), what))
 		}
 		got = append(got, strings.Join(words, " "))
 	}
 	want := []string{
-		"diverted 20260310  A0=08:00+0 B10=SKIPPED C20=08:08+240 D30=NO_DATA E40=08:12+240",
-		"cut 20260310  A0=08:00+0 B10=08:02+0 C20=SKIPPED D30=08:07+60 E40=08:09+60",
-		"night 20260309 32:00:00 C20=08:04 D30=SKIPPED E40=08:07",
+		"late 20260310  SCHEDULED D30=08:07+60 E40=08:09+60",
+		"cancelled 20260310  CANCELED",
+		"from-beyond 20260310  SCHEDULED A0=SKIPPED B10=SKIPPED C20=SKIPPED D30=08:06+0 E40=08:08+0",
+		"held 20260310 7:56:10 UNSCHEDULED C20=08:05UNSCHEDULED D30=08:07UNSCHEDULED E40=08:09UNSCHEDULED",
+		"express 20260310 7:56:10 REPLACEMENT A1=07:56 B2=07:58 C3=08:04 E4=08:08",
+		"underway 20260310  REPLACEMENT A1=07:56 B2=07:58 X3=08:01 D4=08:07 E5=08:09",
+		"diverted 20260310  REPLACEMENT A1=08:00 X2=08:03 D3=08:06 C4=08:08 E5=08:12",
+		"cut 20260310  SCHEDULED A0=08:00+0 B10=08:02+0 C20=SKIPPED D30=SKIPPED E40=SKIPPED",
+		"cut@08:00:00#30 20260310 08:07:00 8 D1=08:07 E2=08:09",
+		"night 20260309 32:00:00 SCHEDULED C20=08:04+0 D30=SKIPPED E40=08:07-60",
+		"relay-1@08:30:00 20260310 08:20:00 8 X1=08:20 B2=08:25 Y3=08:30",
+		"relay-2@08:20:00 20260310 08:10:00 8 X1=08:10 B2=08:15 Y3=08:20",
+		"finishing 20260310  REPLACEMENT A1=07:56 X2=08:01 B3=08:03",
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got\n%s", strings.Join(got, "\n"))
+	}
+}
+
+func TestRestampChangesOnlyTheTimestamps(t *testing.T) {
+	o := sampleOutcome()
+	data, err := tripUpdates(audience{o, allFeeds})
+	if err != nil {
+		t.Fatal(err)
+	}
+	now := o.Midnight.Add(8 * time.Hour)
+	later, err := Restamp([]File{{PlanName, []byte("{}")}, {"trip-updates.pb", data}}, now.Add(time.Minute))
+	var message rt.FeedMessage
+	if err != nil || len(later) != 1 || proto.Unmarshal(later[0].Data, &message) != nil {
+		t.Fatalf("got %d files, %v", len(later), err)
+	}
+	if want := uint64(now.Unix() + 60); message.Header.GetTimestamp() != want || message.Entity[0].TripUpdate.GetTimestamp() != want {
+		t.Errorf("got %v", message.Header)
+	}
+	if again, err := Restamp(later, now); err != nil || !slices.Equal(again[0].Data, data) {
+		t.Errorf("more than the timestamps has changed: %v", err)
 	}
 }
 

@@ -23,37 +23,46 @@ type File struct {
 	Data []byte
 }
 
-// formats lists the output files. The plan is last, so that whoever sees a new plan file finds the others new too.
-var formats = []struct {
+// format is an output file, and the way to make it.
+type format struct {
 	name   string
 	render func(*plan.Outcome) ([]byte, error)
-}{
-	{"orders.csv", ordersCSV},
-	{"instructions.csv", instructionsCSV},
-	{"trip-updates.pb", tripUpdates},
-	{"alerts.pb", alerts},
-	{ReportName, report.Render},
-	{PlanName, planJSON},
 }
 
-// Names lists the files that Render returns.
-func Names() []string {
-	names := make([]string, len(formats))
-	for i, format := range formats {
-		names[i] = format.name
+// formats lists the output files for a network of some feeds. The plan is last, so
+// that whoever sees a new plan file finds the others new too.
+func formats(feeds []string) []format {
+	list := []format{{"orders.csv", ordersCSV}, {"instructions.csv", instructionsCSV}}
+	list = append(list, realtimeFormats("", allFeeds)...)
+	for i, name := range feeds {
+		list = append(list, realtimeFormats(name+".", i)...)
+	}
+	return append(list, format{ReportName, report.Render}, format{PlanName, planJSON})
+}
+
+func realtimeFormats(prefix string, feed int) []format {
+	file := func(name string, render func(audience) ([]byte, error)) format {
+		return format{prefix + name, func(o *plan.Outcome) ([]byte, error) { return render(audience{o, feed}) }}
+	}
+	return []format{file("trip-updates.pb", tripUpdates), file("trip-modifications.pb", tripModifications), file("alerts.pb", alerts)}
+}
+
+// Names lists the files that Render returns for every plan. With several feeds it returns more.
+func Names() (names []string) {
+	for _, format := range formats(nil) {
+		names = append(names, format.name)
 	}
 	return names
 }
 
 // Render returns every file of a plan, in the order in which to write them.
-func Render(o *plan.Outcome) ([]File, error) {
-	files := make([]File, len(formats))
-	for i, format := range formats {
+func Render(o *plan.Outcome) (files []File, err error) {
+	for _, format := range formats(o.Feeds) {
 		data, err := format.render(o)
 		if err != nil {
 			return nil, fmt.Errorf("making %s: %w", format.name, err)
 		}
-		files[i] = File{format.name, data}
+		files = append(files, File{format.name, data})
 	}
 	return files, nil
 }

@@ -83,6 +83,9 @@ func checkSaid(t *testing.T, o *plan.Outcome) {
 	ids := map[string]bool{}
 	for _, e := range message.Entity {
 		ids[e.GetId()] = true
+		if strings.HasPrefix(e.GetId(), "underway:") || strings.HasPrefix(e.GetId(), "split:") {
+			visible++
+		}
 		if text := e.Alert.DescriptionText.Translation[0].GetText(); strings.Contains(text, " .") {
 			t.Errorf("something is missing from %q", text)
 		}

@@ -6,62 +6,94 @@ import (
 	rt "github.com/MobilityData/gtfs-realtime-bindings/golang/gtfs"
 
 	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/read/realtime/newer"
 	"github.com/archipel/archipel/internal/transit"
 )
 
-// tripUpdates has an update for each trip that the plan changes, whether by an
-// instruction or through the vehicle ahead. A trip update can add neither a
-// stop nor a spare run; the alerts tell of those.
-func tripUpdates(o *plan.Outcome) ([]byte, error) {
+type stopUpdate = rt.TripUpdate_StopTimeUpdate
+
+// tripUpdates has an update for each trip that does not run as the timetable has it.
+func tripUpdates(a audience) ([]byte, error) {
 	var entities []*rt.FeedEntity
-	// The runs of one trip are neighbours, and the spare runs come last.
-	for rest := o.Runs; len(rest) > 0 && rest[0].Vehicle == ""; {
-		n := 1
-		for n < len(rest) && rest[n].TripID == rest[0].TripID && rest[n].StartTime == rest[0].StartTime {
-			n++
-		}
-		trip := rest[:n]
-		rest = rest[n:]
-		if slices.ContainsFunc(trip, func(run plan.Run) bool { return run.Regulated != nil }) {
-			entities = append(entities, &rt.FeedEntity{Id: new(tripKey(&trip[0])), TripUpdate: tripUpdate(o, trip)})
-		}
+	for _, j := range a.journeys() {
+		entities = append(entities, a.tripUpdate(j))
 	}
-	return feed(o, entities)
+	return a.message(entities)
 }
 
-// tripUpdate joins the runs into which incidents have cut one trip.
-func tripUpdate(o *plan.Outcome, runs []plan.Run) *rt.TripUpdate {
-	visits := map[int32]plan.Visit{} // by stop_sequence
-	for _, run := range runs {
-		for _, v := range run.Itinerary() {
-			visits[v.Sequence] = v
-		}
+func (a audience) tripUpdate(j journey) *rt.FeedEntity {
+	var trip *rt.TripDescriptor
+	if j.kind == brandNew {
+		trip = a.newTrip(j)
+	} else {
+		trip = a.tripDescriptor(j.run)
 	}
-	first := &runs[0]
-	update := &rt.TripUpdate{Trip: tripDescriptor(o, first), Timestamp: new(uint64(unixTime(o, o.Now)))}
-	leftAt := -transit.Forever
-	for _, due := range first.Scheduled {
-		call := &rt.TripUpdate_StopTimeUpdate{StopSequence: new(uint32(due.Sequence)), StopId: new(o.Stops[due.Stop].ID)}
-		switch v, served := visits[due.Sequence]; {
-		case !served || v.Closed:
-			call.ScheduleRelationship = rt.TripUpdate_StopTimeUpdate_SKIPPED.Enum()
-		case v.Arrival < leftAt:
-			// Times may not go back along a trip, so a call made out of sequence can have none.
-			call.ScheduleRelationship = rt.TripUpdate_StopTimeUpdate_NO_DATA.Enum()
-		default:
-			call.Arrival, call.Departure = stopTimeEvent(o, first, v.Arrival, due.Arrival), stopTimeEvent(o, first, v.Departure, due.Departure)
-			leftAt = v.Departure
-		}
-		update.StopTimeUpdate = append(update.StopTimeUpdate, call)
+	var calls []*stopUpdate
+	switch j.kind {
+	case retimed:
+		calls = a.updatesToTimetable(j)
+		markUnscheduled(j.run, trip, calls)
+	case cancelled:
+		trip.ScheduleRelationship = rt.TripDescriptor_CANCELED.Enum()
+	case replaced:
+		trip.ScheduleRelationship, calls = newer.Replacement.Enum(), a.numbered(j.calls(a.Now))
+	case extra, brandNew:
+		trip.ScheduleRelationship, calls = newer.New.Enum(), a.numbered(j.calls(a.Now))
 	}
-	return update
+	return a.updateEntity(j.id, trip, calls)
 }
 
-// stopTimeEvent gives no delay for a frequency's trip, which may have no schedule to be late on.
-func stopTimeEvent(o *plan.Outcome, run *plan.Run, at, due transit.Seconds) *rt.TripUpdate_StopTimeEvent {
-	e := &rt.TripUpdate_StopTimeEvent{Time: new(unixTime(o, at))}
-	if !run.Frequency {
-		e.Delay = new(int32(at - due))
+func (a audience) updateEntity(id string, trip *rt.TripDescriptor, calls []*stopUpdate) *rt.FeedEntity {
+	return &rt.FeedEntity{Id: &id, TripUpdate: &rt.TripUpdate{Trip: trip, StopTimeUpdate: calls, Timestamp: new(uint64(a.unixTime(a.Now)))}}
+}
+
+func (a audience) newTrip(j journey) *rt.TripDescriptor {
+	return &rt.TripDescriptor{
+		TripId: &j.id, RouteId: new(a.routeID(j.route)), StartDate: new(a.serviceDate(0)), StartTime: new(j.ahead[0].Departure.String()),
 	}
-	return e
+}
+
+// markUnscheduled says of a service with headways that its times are on no schedule.
+func markUnscheduled(run *plan.Run, trip *rt.TripDescriptor, calls []*stopUpdate) {
+	if !run.Identity.HasHeadway {
+		return
+	}
+	trip.ScheduleRelationship = rt.TripDescriptor_UNSCHEDULED.Enum()
+	for _, call := range calls {
+		call.ScheduleRelationship = rt.TripUpdate_StopTimeUpdate_UNSCHEDULED.Enum()
+	}
+}
+
+// updatesToTimetable has an update for each of a trip's published calls that is still ahead.
+func (a audience) updatesToTimetable(j journey) (updates []*stopUpdate) {
+	for _, due := range dueFrom(j.run, j.ahead) {
+		u := &stopUpdate{StopSequence: new(uint32(due.Sequence)), StopId: new(a.stopID(due.Stop))}
+		updates = append(updates, u)
+		i := slices.IndexFunc(j.ahead, func(v plan.Visit) bool { return v.Sequence == due.Sequence })
+		if i < 0 || j.ahead[i].IsClosed() && !due.IsClosed() {
+			u.ScheduleRelationship = rt.TripUpdate_StopTimeUpdate_SKIPPED.Enum()
+			continue
+		}
+		v := j.ahead[i]
+		u.Arrival, u.Departure = a.event(v.Arrival), a.event(v.Departure)
+		if !j.run.Identity.HasHeadway {
+			u.Arrival.Delay, u.Departure.Delay = new(int32(v.Arrival-due.Arrival)), new(int32(v.Departure-due.Departure))
+		}
+		newer.ForbidStopping(u, v.NoBoard && !due.NoBoard, v.NoAlight && !due.NoAlight)
+	}
+	return updates
+}
+
+// numbered has an update for each of a journey's calls, numbered from 1.
+func (a audience) numbered(calls []plan.Visit) []*stopUpdate {
+	updates := make([]*stopUpdate, len(calls))
+	for i, v := range calls {
+		updates[i] = &stopUpdate{StopSequence: new(uint32(i + 1)), StopId: new(a.stopID(v.Stop)), Arrival: a.event(v.Arrival), Departure: a.event(v.Departure)}
+		newer.ForbidStopping(updates[i], v.NoBoard, v.NoAlight)
+	}
+	return updates
+}
+
+func (a audience) event(at transit.Seconds) *rt.TripUpdate_StopTimeEvent {
+	return &rt.TripUpdate_StopTimeEvent{Time: new(a.unixTime(at))}
 }

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"slices"
 	"time"
 
 	"github.com/archipel/archipel/internal/transit"
@@ -14,9 +15,13 @@ type Outcome struct {
 	Now, End transit.Seconds
 	Stops    []transit.Stop
 	Routes   []transit.Route
+	Feeds    []string // the names of the feeds that were merged; nil if there is only one
 
 	Incidents []Incident
-	Runs      []Run    // every run from now on, and then the spare runs
+	Runs      []Run // every run from now on, and then the spare runs
+	// Finishing has the trips that the timetable has ended, and whose vehicles an earlier plan
+	// keeps under way. They have no run in the model, and only a Prelude here.
+	Finishing []Run
 	Actions   []Action // one for each of the plan's instructions
 	Orders    []Scope  // one for each of the plan's orders
 	Effects   []Effect // one for each stop at which passengers set off
@@ -44,6 +49,7 @@ type Run struct {
 	StartTime transit.Seconds // the trip's first scheduled departure
 	Day       int8            // the trip's own service day, relative to the plan's
 	Frequency bool            // the trip comes from frequencies.txt
+	Identity  transit.TripIdentity
 	Route     transit.RouteIndex
 	Terminus  transit.StopIndex // where the whole trip ends
 	Vehicle   string            // the name of a spare bus, whose run has none of the fields above and only Regulated calls
@@ -55,9 +61,30 @@ type Run struct {
 
 	Trip int // index into the plan's trips, or -1 if it has no instruction
 
-	Scheduled []Visit // the whole trip's calls from now on, as published; on its first run only
+	Prelude           // on a trip's first run only
+	Scheduled []Visit // the whole trip's calls that are still ahead, as published; on its first run only
 	Baseline  []Visit // with the incidents and no plan
 	Regulated []Visit // with the plan; nil if it is the same as Baseline
+}
+
+// Prelude is what comes before the calls that a plan can change.
+type Prelude struct {
+	Past []Visit // the trip's calls before those that are still ahead, as published
+	// Underway has the calls from now on that an earlier plan gave the vehicle, up to the first own
+	// call of its run. Committed counts those of them with which the run's itinerary starts.
+	Underway  []Visit
+	Committed int
+	Rejoins   transit.Seconds // by that plan, the vehicle reaches that own call no sooner; 0 if there is no such plan
+}
+
+// Ahead returns all the calls that the run's vehicle has yet to make on it.
+func (r *Run) Ahead() []Visit {
+	calls := slices.Concat(r.Underway, r.Itinerary()[r.Committed:])
+	if r.Rejoins != 0 {
+		own := &calls[len(r.Underway)]
+		own.Arrival = min(max(own.Arrival, r.Rejoins), own.Departure)
+	}
+	return calls
 }
 
 // Itinerary returns the run's calls under the plan.
@@ -101,8 +128,11 @@ type Visit struct {
 	Stop               transit.StopIndex
 	Sequence           int32 // stop_sequence, or Added
 	Arrival, Departure transit.Seconds
-	Closed             bool // an incident keeps passengers from boarding and alighting
+	NoBoard, NoAlight  bool
 }
+
+// IsClosed reports whether the call is of no use to passengers.
+func (v Visit) IsClosed() bool { return v.NoBoard && v.NoAlight }
 
 // Effect is what the plan does to the passengers who set off from one stop. It
 // compares the costs of the journeys that they choose, and so leaves out crowding.

@@ -24,27 +24,26 @@ type disturbance struct {
 // detector looks at one scenario.
 type detector struct {
 	*scenario.Scenario
-	predicted map[transit.TripIndex][]scenario.PredictedCall
+	known     map[string]bool // the keys of the disturbances that the last plan is for
 	cancelled map[transit.TripIndex]bool
 	found     []disturbance
 	indexOf   map[string]int // by key, into found
 }
 
 // detect lists the incidents, and then the rest from the largest down.
-func detect(s *scenario.Scenario) []disturbance {
-	d := detector{
-		Scenario: s, predicted: map[transit.TripIndex][]scenario.PredictedCall{},
-		cancelled: map[transit.TripIndex]bool{}, indexOf: map[string]int{},
+func detect(s *scenario.Scenario, known []disturbance) []disturbance {
+	d := detector{Scenario: s, known: map[string]bool{}, cancelled: map[transit.TripIndex]bool{}, indexOf: map[string]int{}}
+	for _, old := range known {
+		d.known[old.key] = true
 	}
 	for _, in := range s.Incidents {
-		if in.Kind != scenario.Lateness { // which is looked at trip by trip
+		if in.Kind != scenario.Lateness && in.Kind != scenario.Rerouting { // which are looked at trip by trip
 			d.incident(in)
 		}
 	}
 	incidents := len(d.found)
 	for _, p := range s.Predictions {
-		d.predicted[p.Trip] = p.Calls
-		d.prediction(&s.Network.Trips[p.Trip], p.Calls)
+		d.prediction(&s.Network.Trips[p.Trip], p)
 	}
 	d.headways()
 	slices.SortStableFunc(d.found[incidents:], func(a, b disturbance) int { return cmp.Compare(b.size, a.size) })
@@ -65,6 +64,15 @@ func (d *detector) add(seen disturbance) {
 	d.found[i].until = until
 }
 
+// margin returns how far below its threshold a disturbance may fall and still be one. Without
+// it, a delay that wavers around the threshold would begin and end at every poll.
+func (d *detector) margin(key string) transit.Seconds {
+	if d.known[key] {
+		return significantChange
+	}
+	return 0
+}
+
 func (d *detector) withinHorizon(t transit.Seconds) bool { return d.Now <= t && t < d.Now+d.Horizon }
 
 func (d *detector) incident(in scenario.Incident) {
@@ -78,34 +86,32 @@ func (d *detector) incident(in scenario.Incident) {
 	for _, index := range in.Trips {
 		trip := &d.Network.Trips[index]
 		d.cancelled[index] = d.cancelled[index] || in.Kind == scenario.Cancellation
-		if end := trip.Calls[len(trip.Calls)-1].Arrival + in.By; d.withinHorizon(max(in.Start, trip.Calls[0].Departure)) && end >= d.Now {
+		calls := d.PredictionOf(index).Calls
+		if end := calls[len(calls)-1].Arrives + in.By; d.withinHorizon(max(in.Start, trip.Calls[0].Departure)) && end >= d.Now {
 			seen.key, seen.until = tripKey(string(in.Kind), trip), end
 			d.add(seen)
 		}
 	}
 }
 
-func (d *detector) prediction(trip *gtfs.Trip, calls []scenario.PredictedCall) {
-	last := len(calls) - 1
-	until := trip.Calls[last].Arrival + calls[last].Late
-	for k, call := range calls {
-		due := trip.Calls[k]
-		// A call that was due before now is not one that a plan can change.
-		if !d.withinHorizon(due.Departure) {
-			continue
-		}
-		stop := d.Network.Stops[due.Stop].Name
-		if call.Skipped {
+func (d *detector) prediction(trip *gtfs.Trip, p scenario.Prediction) {
+	until, late := p.Calls[len(p.Calls)-1].Arrives, tripKey("late", trip)
+	for _, call := range p.Ahead() {
+		stop := d.Network.Stops[call.Stop].Name
+		switch {
+		case call.Departure >= d.Now+d.Horizon:
+		case call.Skipped:
 			d.add(disturbance{
-				key: fmt.Sprint("skip ", trip.Route, due.Stop), until: due.Departure + call.Late,
+				key: fmt.Sprint("skip ", trip.Route, call.Stop), until: call.Leaves,
 				text: fmt.Sprintf("Line %s does not call at %s", d.Network.Routes[trip.Route].Name, stop),
 			})
-		} else if call.Late >= longDelay {
-			d.add(disturbance{
-				key: tripKey("late", trip), size: call.Late, until: until,
-				text: fmt.Sprintf("%s is %s late at %s", d.name(trip), minutes(call.Late), stop),
-			})
+		case p.Change == transit.Dispatched: // it cannot be late, but may leave a gap
+		case call.Late()+d.margin(late) >= longDelay:
+			d.add(disturbance{key: late, size: call.Late(), until: until, text: fmt.Sprintf("%s is %s late at %s", d.name(trip), minutes(call.Late()), stop)})
 		}
+	}
+	if p.Change == transit.Rerouted && len(p.Ahead()) > 0 && d.withinHorizon(p.Ahead()[0].Leaves) {
+		d.add(disturbance{key: tripKey("rerouted", trip), until: until, text: d.name(trip) + " is rerouted"})
 	}
 }
 

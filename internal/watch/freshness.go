@@ -14,8 +14,8 @@ const (
 )
 
 var (
-	errFrozen = errors.New("the realtime data is stale: its timestamp no longer moves")
-	errOlder  = errors.New("the realtime data is stale: it is older than what came before")
+	errFrozen = errors.New("is stale: its timestamp no longer moves")
+	errOlder  = errors.New("is stale: it is older than what came before")
 )
 
 // freshness follows the timestamps of a source. It compares them only with one
@@ -30,6 +30,9 @@ type freshness struct {
 
 // check returns an error if a reading is too stale to plan from.
 func (f *freshness) check(taken, now time.Time) error {
+	if taken.IsZero() {
+		return nil
+	}
 	if taken.Before(f.newest) {
 		if taken.After(f.older) {
 			f.advancing++

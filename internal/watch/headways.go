@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/archipel/archipel/internal/read/gtfs"
+	"github.com/archipel/archipel/internal/read/scenario"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -31,19 +32,28 @@ func (d *detector) headways() {
 	}
 	var tracks []track
 	departures := map[track][]departure{}
+	add := func(route transit.RouteIndex, from, to transit.StopIndex, p departure) {
+		on := track{route, transit.Link{From: from, To: to}}
+		if departures[on] == nil {
+			tracks = append(tracks, on)
+		}
+		departures[on] = append(departures[on], p)
+	}
 	for i := range d.Network.Trips {
-		trip := &d.Network.Trips[i]
-		predicted, cancelled := d.predicted[transit.TripIndex(i)], d.cancelled[transit.TripIndex(i)]
+		trip, p := &d.Network.Trips[i], d.PredictionOf(transit.TripIndex(i))
+		if trip.IsExtra {
+			continue
+		}
 		for k, call := range trip.Calls[:len(trip.Calls)-1] {
-			p := departure{trip: trip, due: call.Departure, at: call.Departure, missing: cancelled}
-			if predicted != nil {
-				p.at, p.missing = p.at+predicted[k].Late, p.missing || predicted[k].Skipped
+			made := k
+			if p.Change == transit.Rerouted {
+				made = slices.IndexFunc(p.Calls, func(c scenario.PredictedCall) bool { return c.Stop == call.Stop })
 			}
-			on := track{trip.Route, transit.Link{From: call.Stop, To: trip.Calls[k+1].Stop}}
-			if departures[on] == nil {
-				tracks = append(tracks, on)
+			seen := departure{trip: trip, due: call.Departure, missing: true}
+			if made >= 0 {
+				seen.at, seen.missing = p.Calls[made].Leaves, p.Calls[made].Skipped || d.cancelled[p.Trip]
 			}
-			departures[on] = append(departures[on], p)
+			add(trip.Route, call.Stop, trip.Calls[k+1].Stop, seen)
 		}
 	}
 	for _, on := range tracks {
@@ -64,20 +74,21 @@ func (d *detector) headwaysAt(stop transit.StopIndex, departures []departure) {
 	for i := 1; i < len(departures); i++ {
 		ahead, p := departures[i-1], departures[i]
 		// Feeds drop the calls that have been made, so only those to come have a known time.
-		if ahead.at < d.Now || !d.withinHorizon(p.due) {
+		if ahead.at < d.Now || p.due >= d.Now+d.Horizon {
 			continue
 		}
 		shortest, longest := scheduledHeadways(due, min(ahead.due, p.due), max(ahead.due, p.due))
 		line, name, headway := d.Network.Routes[p.trip.Route].Name, d.Network.Stops[stop].Name, p.at-ahead.at
+		gap, bunching := tripKey("gap", p.trip), tripKey("bunching", p.trip)
 		switch seen := (disturbance{size: headway, until: p.at}); {
 		case longest > frequent:
 			// Passengers time their arrival, so the headway does not matter.
-		case isGap(headway, longest):
-			seen.key = tripKey("gap", p.trip)
+		case isGap(headway+d.margin(gap), longest):
+			seen.key = gap
 			seen.text = fmt.Sprintf("Line %s has a gap of %s at %s, where %s is planned", line, minutes(headway), name, minutes(longest))
 			d.add(seen)
-		case isBunched(headway, shortest):
-			seen.key, seen.size = tripKey("bunching", p.trip), shortest-headway
+		case isBunched(headway-d.margin(bunching), shortest):
+			seen.key, seen.size = bunching, shortest-headway
 			seen.text = fmt.Sprintf("Line %s is bunching: %s between two vehicles at %s, where %s is planned", line, minutes(headway), name, minutes(shortest))
 			d.add(seen)
 		}

@@ -14,8 +14,9 @@ const (
 	recovery = 20 * transit.Minute
 	// significantChange is the least change in a delay or a headway that calls for a new plan.
 	significantChange = 2 * transit.Minute
-	// refresh is how long a plan stands while its disturbances stay the same.
-	refresh = 10 * time.Minute
+	// A disturbance that outlasts the last plan's horizon calls for a new one when this much of it
+	// is left, or a quarter of the scenario's horizon if that is less.
+	lead = 15 * transit.Minute
 	// maxChanges is the most disturbances that are named at once.
 	maxChanges = 10
 )
@@ -31,15 +32,27 @@ type situation struct {
 // the network has recovered, but within the scenario's. It never ends before the
 // last plan's does, whose orders have been given.
 func assess(s *scenario.Scenario, last situation) situation {
-	now := situation{at: s.Realtime.Timestamp, disturbances: detect(s), horizon: recovery}
-	if since := now.at.Sub(last.at); since >= 0 && since.Seconds() < float64(last.horizon) {
-		now.horizon = max(now.horizon, last.horizon-transit.Seconds(since/time.Second))
-	}
+	now := situation{at: s.Realtime.Timestamp, disturbances: detect(s, last.disturbances)}
+	now.horizon = max(recovery, last.horizonLeft(now.at))
 	for _, d := range now.disturbances {
 		now.horizon = max(now.horizon, d.until+recovery-s.Now)
 	}
 	now.horizon = min((now.horizon+transit.Minute-1)/transit.Minute*transit.Minute, s.Horizon)
 	return now
+}
+
+// horizonLeft returns how much of the horizon is left at a later time.
+func (s situation) horizonLeft(at time.Time) transit.Seconds {
+	if since := at.Sub(s.at); since >= 0 && since.Seconds() < float64(s.horizon) {
+		return s.horizon - transit.Seconds(since/time.Second)
+	}
+	return 0
+}
+
+// outlasts reports whether a scenario's situation will go on beyond the last plan's horizon, which is near.
+func (s situation) outlasts(last situation, in *scenario.Scenario) bool {
+	left := last.horizonLeft(s.at)
+	return left <= min(lead, in.Horizon/4) && slices.ContainsFunc(s.disturbances, func(d disturbance) bool { return d.until > in.Now+left })
 }
 
 // changesSince gives the reasons for a new plan, if there are any.
@@ -63,8 +76,6 @@ func (s situation) changesSince(last situation) (changes []string) {
 	switch {
 	case len(s.disturbances) == 0 && len(last.disturbances) > 0:
 		return []string{"No disturbance is left."}
-	case len(s.disturbances) > 0 && len(changes) == 0 && s.at.Sub(last.at).Abs() >= refresh:
-		return []string{"Nothing has changed, but the horizon moves on."}
 	case len(changes) > maxChanges:
 		return append(changes[:maxChanges-1], fmt.Sprintf("and %d more", len(changes)-maxChanges+1))
 	}

@@ -1,85 +1,84 @@
 package watch
 
 import (
-	"bytes"
 	"context"
-	"errors"
-	"io"
-	"path/filepath"
 	"time"
 
+	"github.com/archipel/archipel/internal/guard"
 	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/read/realtime"
 	"github.com/archipel/archipel/internal/read/scenario"
 )
 
-// Reading is a scenario as one poll found it.
-type Reading struct {
-	Scenario *scenario.Scenario // at the time of the realtime data
-	Text     []byte
-	Files    scenario.Files // gives the same realtime data again, without fetching it
-}
-
-func (r Reading) taken() time.Time { return r.Scenario.Realtime.Timestamp }
-
-func (r Reading) stamp(news string) string { return r.Scenario.Now.Clock() + "  " + news }
-
-// source reads a scenario again and again. Its text is read each time, so that
-// a dispatcher can add an incident to it; its timetables only once.
+// source is one of a scenario's realtime sources.
 type source struct {
-	path string
-	disk *scenario.Disk
-	last *snapshot
+	file scenario.File
+	trust
+	pending chan answer // of the request that is under way, or nil
 }
 
-func newSource(path string) *source {
-	return &source{path: path, disk: &scenario.Disk{Dir: filepath.Dir(path)}}
+type answer struct {
+	message *realtime.Message
+	err     error
 }
 
-func (s *source) read(ctx context.Context) (r Reading, err error) {
-	s.last = &snapshot{Disk: s.disk, realtime: map[string]*bytes.Buffer{}, names: map[string]bool{}}
-	r.Text, err = scenario.ReadFile(s.path)
-	if err != nil {
-		return r, err
-	}
-	r.Files = s.last
-	r.Scenario, err = scenario.Follow(ctx, s.path, r.Text, r.Files)
-	return r, err
-}
-
-// isRealtimeError reports whether an error of the last reading lies in its realtime data,
-// and not in the scenario or its other files.
-func (s *source) isRealtimeError(err error) bool {
-	for {
-		bad, ok := errors.AsType[*input.Error](err)
-		if !ok || s.last.names[bad.File] {
-			return ok
+// ask starts a request, which ends within the source's timeout.
+func (s *source) ask(ctx context.Context, disk *scenario.Disk) {
+	file, pending := s.file, make(chan answer, 1)
+	s.pending = pending
+	go func() {
+		var a answer
+		defer func() { pending <- a }()
+		defer guard.Recover(&a.err)
+		content, err := disk.Open(ctx, file)
+		if err != nil {
+			a.err = err
+			return
 		}
-		err = bad.Err
-	}
+		defer content.Close()
+		a.message, a.err = realtime.Read(file.String(), content)
+	}()
 }
 
-// snapshot is a Disk that keeps the realtime data read through it.
-type snapshot struct {
-	*scenario.Disk
-	realtime map[string]*bytes.Buffer // by the name in the scenario
-	names    map[string]bool          // by which errors call those sources
+// collect takes the answer to the request under way if it has come, or comes before waiting ends.
+func (s *source) collect(waiting context.Context, now time.Time) (answered bool) {
+	var a answer
+	select {
+	case a = <-s.pending:
+	case <-waiting.Done():
+		if len(s.pending) == 0 {
+			return false
+		}
+		a = <-s.pending
+	}
+	s.pending = nil
+	if a.err != nil {
+		s.fail(a.err)
+	} else {
+		s.hear(a.message, now)
+	}
+	return true
 }
 
-func (s *snapshot) Open(ctx context.Context, file scenario.File) (io.ReadCloser, error) {
-	if file.Role != scenario.RealtimeFile {
-		return s.Disk.Open(ctx, file)
+// gather asks all sources at once, and waits for their answers, but no longer than patience.
+// A slower answer is taken at a later poll.
+func gather(ctx context.Context, sources []*source, disk *scenario.Disk, patience time.Duration, now time.Time) {
+	waiting, stop := context.WithTimeout(ctx, patience)
+	defer stop()
+	noWait, cancel := context.WithCancel(ctx)
+	cancel()
+	isHeard, isAsked := map[*source]bool{}, map[*source]bool{}
+	for _, s := range sources {
+		isHeard[s] = s.pending != nil && s.collect(noWait, now)
+		if s.pending == nil {
+			s.ask(ctx, disk)
+			isAsked[s] = true
+		}
 	}
-	if kept, ok := s.realtime[file.Name]; ok {
-		return io.NopCloser(bytes.NewReader(kept.Bytes())), nil
+	for _, s := range sources {
+		answered := isAsked[s] && s.collect(waiting, now)
+		if !answered && !isHeard[s] && s.fault == nil {
+			s.fail(input.Errorf(s.file.String(), 0, "has not answered within %v", patience))
+		}
 	}
-	s.names[file.String()], s.names[s.Path(file.String())] = true, true
-	content, err := s.Disk.Open(ctx, file)
-	if err != nil {
-		return nil, err
-	}
-	s.realtime[file.Name] = new(bytes.Buffer)
-	return struct {
-		io.Reader
-		io.Closer
-	}{io.TeeReader(content, s.realtime[file.Name]), content}, nil
 }

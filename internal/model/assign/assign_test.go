@@ -195,7 +195,7 @@ func TestCostsWorkedByHand(t *testing.T) {
 
 func TestWhereabouts(t *testing.T) {
 	f := missedConnection()
-	aboard, crowds := Whereabouts(NewNetwork(f.Spec), f.times, 1200)
+	aboard, crowds := Whereabouts(NewNetwork(f.Spec), f.times, slices.Repeat([]transit.Seconds{1200}, len(f.Runs)))
 	if len(aboard[bus])+len(aboard[tram2]) > 0 || !slices.Equal(aboard[tram1], []Group{{stopC, People(4)}}) || !slices.Equal(crowds, []Crowd{crowd(10, stopB, stopC)}) {
 		t.Errorf("on board %v and waiting %v, want four on tram 1 and ten at B", aboard, crowds)
 	}

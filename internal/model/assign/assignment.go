@@ -12,10 +12,12 @@ import (
 // Inside it, times count from the network's Begin.
 type Assignment struct {
 	*Network
-	until transit.Seconds // nobody boards or alights from this time on
+	// until is, by run, the time from which nobody boards or alights. It is nil if there is none.
+	until []transit.Seconds
 
 	// The timetable.
 	calls      nodeSlice[call]
+	joined     joinedRuns
 	feeders    []timeline            // by stop: the arrivals that allow a change to it, at the time that passengers are ready to leave
 	departures []timeline            // by stop: the calls at which passengers may board
 	neighbours undoSlice[neighbours] // by node
@@ -80,6 +82,11 @@ func (a *Assignment) Update() {
 	a.scanForward()
 }
 
+// isReached reports whether the passengers are moved as far as a time at a node.
+func (a *Assignment) isReached(c node, t transit.Seconds) bool {
+	return a.until == nil || t < a.until[a.runOf[c]]
+}
+
 // Cost returns the cost of all journeys. Its total has the weights by which passengers choose.
 func (a *Assignment) Cost() plan.Cost { return a.totals.cost() }
 
@@ -90,6 +97,7 @@ func (a *Assignment) Work() int { return a.work }
 func (a *Assignment) Commit() {
 	a.forgetRetimed()
 	a.calls.commit()
+	a.joined.calls.commit()
 	a.neighbours.commit()
 	a.options.commit()
 	a.oldLabels.size = 0
@@ -107,6 +115,7 @@ func (a *Assignment) Revert() {
 		a.moveEvents(node(e.index), &a.calls.at[e.index], &e.old)
 	}
 	a.calls.revert()
+	a.joined.calls.revert()
 	a.neighbours.revert()
 	a.options.revert()
 	a.revertLabels()

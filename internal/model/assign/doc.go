@@ -25,6 +25,7 @@
 //   - A node is one slot of one run, whether the call is made or not. Nodes are numbered once, so a
 //     new itinerary only relinks them. Each run has one more node, its entry, which leaves at time 0
 //     with those who are already on board.
+//   - Runs are joined if passengers may stay on board from one to the next. The scans see them as one (joined.go).
 //   - A departure is a node that has a next call. A hop is the way from it to that call.
 //   - A timeline is a stop's events, sorted by time. Each stop has one of its departures, and one of
 //     its feeders: the arrivals within a walk, at the time their passengers are ready to leave it.

@@ -16,7 +16,8 @@ type Footpaths struct {
 	Changes   []Change           // sorted by CompareChanges
 }
 
-// Change is the timetable's least time to change between two stops, or transit.Forbidden.
+// Change is the timetable's least time to change between two stops: 0 if it gives none, or
+// transit.Forbidden. Any other than a forbidden one makes a walk, however far apart the stops are.
 type Change struct {
 	transit.Link
 	Time transit.Seconds
@@ -50,6 +51,11 @@ func (f *Footpaths) list(from, to []bool) (walksFrom, walksTo [][]footpath) {
 	slices.SortStableFunc(ends, func(a, b transit.StopIndex) int { return byLatitude(a, f.Positions[b].Lat) })
 
 	walksFrom, walksTo = make([][]footpath, len(from)), make([][]footpath, len(from))
+	add := func(l transit.Link, walk transit.Seconds) {
+		change, index := f.changeTime(l, walk), int32(len(walksFrom[l.From]))
+		walksFrom[l.From] = append(walksFrom[l.From], footpath{l.To, walk, change, index})
+		walksTo[l.To] = append(walksTo[l.To], footpath{l.From, walk, change, index})
+	}
 	for i, here := range f.Positions {
 		if !from[i] {
 			continue
@@ -63,11 +69,14 @@ func (f *Footpaths) list(from, to []bool) (walksFrom, walksTo [][]footpath) {
 				continue
 			}
 			if metres := here.To(f.Positions[end]); metres <= transit.WalkRadius {
-				walk, index := transit.Seconds(metres), int32(len(walksFrom[start]))
-				change := f.changeTime(transit.Link{From: start, To: end}, walk)
-				walksFrom[start] = append(walksFrom[start], footpath{end, walk, change, index})
-				walksTo[end] = append(walksTo[end], footpath{start, walk, change, index})
+				add(transit.Link{From: start, To: end}, transit.Seconds(metres))
 			}
+		}
+	}
+	for _, c := range f.Changes {
+		metres := f.Positions[c.From].To(f.Positions[c.To])
+		if from[c.From] && to[c.To] && metres > transit.WalkRadius && c.Time != transit.Forbidden {
+			add(c.Link, min(transit.Seconds(metres), cmp.Or(c.Time, transit.Forever)))
 		}
 	}
 	return walksFrom, walksTo

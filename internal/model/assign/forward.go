@@ -72,7 +72,7 @@ func (a *Assignment) scanForward() {
 	a.applyPending()
 	for a.forward.size > 0 {
 		c := a.forward.earliest()
-		if a.due[c] && a.calls.at[c].departure < a.until {
+		if a.due[c] && a.isReached(c, a.calls.at[c].departure) {
 			a.loadInTurn(c)
 		}
 		a.applyPending()
@@ -193,7 +193,7 @@ func (a *Assignment) alight(c node, to lane, n Amount) {
 	}
 	a.flows.edit(c).alighted += n
 	p := a.alighters.edit(c, to)
-	if a.calls.at[c].arrival >= a.until {
+	if !a.isReached(c, a.calls.at[c].arrival) {
 		p.amount += n
 		return
 	}

@@ -1,7 +1,6 @@
 package assign
 
 import (
-	"math"
 	"slices"
 
 	"github.com/archipel/archipel/internal/model/assign/lanes"
@@ -11,15 +10,18 @@ import (
 
 // New assigns the passengers to a timetable, given by run.
 func New(n *Network, timetable [][]timetable.TimedCall) *Assignment {
-	return newUntil(n, timetable, math.MaxInt32) // a call may be as late as transit.Forever
+	return newUntil(n, timetable, nil)
 }
 
-// newUntil makes both scans in full, and moves the passengers until a time. It keeps no undo logs.
-func newUntil(n *Network, timetable [][]timetable.TimedCall, until transit.Seconds) *Assignment {
+// newUntil makes both scans in full, and moves the passengers until each run's time. It keeps no undo logs.
+func newUntil(n *Network, timetable [][]timetable.TimedCall, until []transit.Seconds) *Assignment {
 	a := newEmpty(n)
 	a.until = until
 	for run, calls := range timetable {
 		a.Set(run, calls)
+		if n.Runs[run].Onward == 0 { // its chain is whole
+			a.linkJoined()
+		}
 		a.Commit()
 	}
 	departures, arrivals := a.fillTimelines()
@@ -133,6 +135,7 @@ func newEmpty(n *Network) *Assignment {
 	a := &Assignment{
 		Network:        n,
 		calls:          newNodeSlice[call](nodes),
+		joined:         joinedRuns{calls: undoSlice[[]timetable.TimedCall]{at: make([][]timetable.TimedCall, len(n.Runs))}},
 		feeders:        make([]timeline, stops),
 		departures:     make([]timeline, stops),
 		neighbours:     undoSlice[neighbours]{at: make([]neighbours, nodes)},

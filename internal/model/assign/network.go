@@ -37,6 +37,9 @@ type Run struct {
 	Stops    []transit.StopIndex // by slot: every call that it might make
 	Capacity Amount
 	Aboard   []Group // at the beginning
+	// Onward is the index of a later run for which those on board at the end may stay on board, or 0.
+	// That run has nobody on board at the beginning, and leaves no sooner than this one ends.
+	Onward int
 }
 
 // node is a call that a run might make. A run's nodes are consecutive: first
@@ -67,7 +70,7 @@ func count(m lanes.Mask) int { return bits.OnesCount64(uint64(m)) }
 // location says which stop and run a node belongs to.
 type location struct {
 	stop    transit.StopIndex
-	run     int32
+	run     int32 // or the first of the runs that are joined to it; see joined.go
 	options int32 // where its options start in Assignment.options: one for each walk from the stop
 }
 
@@ -113,6 +116,7 @@ type Network struct {
 
 	entries   []node     // by run
 	locations []location // by node
+	runOf     []int32    // by node
 	options   int        // how many there are
 
 	walksFrom  [][]footpath    // by stop: the walks to stops at which a run may call
@@ -185,13 +189,24 @@ func (n *Network) buildLanes() {
 }
 
 func (n *Network) buildNodes() {
-	n.locations = []location{none: {}}
+	n.locations, n.runOf = []location{none: {}}, []int32{none: 0}
+	firstOf := map[int]int32{} // by run, if another goes on as it
 	for r, run := range n.Runs {
+		first, isOnward := firstOf[r]
+		if !isOnward {
+			first = int32(r)
+		}
+		if run.Onward != 0 {
+			firstOf[run.Onward] = first
+		}
 		n.entries = append(n.entries, node(len(n.locations)))
-		n.locations = append(n.locations, location{run: int32(r)})
+		n.locations = append(n.locations, location{run: first})
 		for _, stop := range run.Stops {
-			n.locations = append(n.locations, location{stop, int32(r), int32(n.options)})
+			n.locations = append(n.locations, location{stop, first, int32(n.options)})
 			n.options += len(n.walksFrom[stop])
+		}
+		for len(n.runOf) < len(n.locations) {
+			n.runOf = append(n.runOf, int32(r))
 		}
 	}
 }

@@ -1,25 +1,31 @@
 package assign
 
 import (
+	"slices"
+
 	"github.com/archipel/archipel/internal/model/timetable"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/transit"
 )
 
-// Whereabouts moves the passengers until a time, and returns who is then on
-// board each run and who waits at a stop.
-func Whereabouts(n *Network, timetable [][]timetable.TimedCall, at transit.Seconds) (aboard [][]Group, crowds []Crowd) {
-	a := newUntil(n, timetable, at-n.Begin)
+// Whereabouts moves the passengers until a time, which is given by run, and returns who is then on board
+// each run and who waits at a stop. Those on board joined runs are listed under the first.
+func Whereabouts(n *Network, timetable [][]timetable.TimedCall, until []transit.Seconds) (aboard [][]Group, crowds []Crowd) {
+	until = slices.Clone(until)
+	for run := range until {
+		until[run] -= n.Begin
+	}
+	a := newUntil(n, timetable, until)
 	aboard = make([][]Group, len(n.Runs))
 	for c := node(1); int(c) < len(n.locations); c++ {
 		here, s := &a.calls.at[c], n.locations[c]
 		for block := range n.blocks {
 			alighters, boarders := a.alighters.of(c, block), a.boarders.of(c, block)
-			for m := alighters.lanes; m != 0 && here.arrival >= a.until; m &= m - 1 {
+			for m := alighters.lanes; m != 0 && !a.isReached(c, here.arrival); m &= m - 1 {
 				to := firstLane(block, m)
 				aboard[s.run] = append(aboard[s.run], Group{n.targets[to], alighters.get(to).amount})
 			}
-			for m := boarders.lanes; m != 0 && here.departure >= a.until; m &= m - 1 {
+			for m := boarders.lanes; m != 0 && !a.isReached(c, here.departure); m &= m - 1 {
 				to := firstLane(block, m)
 				crowds = append(crowds, Crowd{s.stop, Group{n.targets[to], boarders.get(to).wanting}})
 			}

@@ -46,6 +46,15 @@ type seed struct {
 // Set gives a run its itinerary and times, once in a trial at most. A run with
 // passengers on board has at least one call.
 func (a *Assignment) Set(run int, calls []timetable.TimedCall) {
+	if first := a.locations[a.entries[run]].run; a.Runs[first].Onward != 0 {
+		a.joined.set(run, first, calls)
+	} else {
+		a.link(run, calls, nil)
+	}
+}
+
+// link chains the nodes of some calls from a run's entry. With no nodes given, they are those of the run's slots.
+func (a *Assignment) link(run int, calls []timetable.TimedCall, nodes []node) {
 	entry := a.entries[run]
 	first := len(a.calls.log)
 	for c := entry; c != none; {
@@ -55,6 +64,9 @@ func (a *Assignment) Set(run int, calls []timetable.TimedCall) {
 	previous, lost := entry, transit.Seconds(0)
 	for i, k := range calls {
 		c := entry + 1 + node(k.Slot)
+		if nodes != nil {
+			c = nodes[i]
+		}
 		last := i == len(calls)-1 || k.Departure >= a.End
 		lost += k.LostBefore
 		*a.calls.edit(c) = call{
@@ -94,6 +106,7 @@ func (a *Assignment) forgetRetimed() {
 // retime brings the timelines and the options in line with the trial's calls, and notes where the
 // backward scan must start.
 func (a *Assignment) retime() {
+	a.linkJoined()
 	a.seeds, a.removed = a.seeds[:0], a.removed[:0]
 	for _, e := range a.calls.log {
 		a.moveEvents(node(e.index), &e.old, &a.calls.at[e.index])

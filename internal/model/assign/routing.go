@@ -65,7 +65,7 @@ func (r *Routing) Update() (retimed, relabelled []transit.StopIndex) {
 	lastRun := int32(-1)
 	for _, e := range a.calls.log {
 		r.relabelled.add(a.locations[e.index].stop)
-		if run := a.locations[e.index].run; run != lastRun {
+		if run := a.runOf[e.index]; run != lastRun {
 			lastRun = run
 			for _, stop := range a.Runs[run].Stops {
 				r.retimed.add(stop)
@@ -93,17 +93,19 @@ type Departure struct {
 func (r *Routing) Departures(stop transit.StopIndex) iter.Seq[Departure] {
 	return func(yield func(Departure) bool) {
 		for _, e := range r.a.departures[stop] {
-			if !yield(Departure{e.time(), int32(e.node()), r.a.locations[e.node()].run}) {
+			if !yield(Departure{e.time(), int32(e.node()), r.a.runOf[e.node()]}) {
 				return
 			}
 		}
 	}
 }
 
-// CallsAboard returns after how many calls somebody gets off who is on board as a node leaves.
+// CallsAboard returns after how many calls somebody gets off who is on board as a node
+// leaves. It counts no further than the last call of the node's run.
 func (r *Routing) CallsAboard(from int32, to uint32) int32 {
 	policies, bit, n := r.a.policies[lane(to).block()], lane(to).bit(), int32(1)
-	for c := node(from); policies[c].stay&bit != 0; c = r.a.calls.at[c].next {
+	calls, nextRun := r.a.calls.at, node(r.a.Entry(r.a.runOf[from]+1))
+	for c := node(from); policies[c].stay&bit != 0 && calls[calls[c].next].next < nextRun; c = calls[c].next {
 		n++
 	}
 	return n
@@ -131,7 +133,7 @@ func (n *Network) Entry(run int32) int32 {
 func (n *Network) Node(run int32, slot int16) int32 { return int32(n.entries[run]) + 1 + int32(slot) }
 
 // RunOf returns the run of a node.
-func (n *Network) RunOf(node int32) int32 { return n.locations[node].run }
+func (n *Network) RunOf(node int32) int32 { return n.runOf[node] }
 
 // Walk is a way on foot to a stop at which a run may call.
 type Walk struct {

@@ -57,6 +57,8 @@ func TestIncrementalMatchesFull(t *testing.T) {
 		size, steps := problemtest.Small, 50
 		if seed%5 == 0 {
 			size, steps = problemtest.Large, 25
+		} else if seed%2 == 0 {
+			size = problemtest.Odd
 		}
 		t.Run(fmt.Sprint("town ", seed), func(t *testing.T) {
 			p := problemtest.Compile(t, problemtest.Town(seed, size).Write(t))

@@ -37,17 +37,12 @@ func NewJudge(p *problem.Problem) *Judge {
 		if run.IsSpare() {
 			break
 		}
-		out := plan.Run{
-			TripID: run.Trip.ID, StartTime: run.Trip.Start + transit.Seconds(run.Trip.Day)*24*transit.Hour,
-			Day: run.Trip.Day, Frequency: run.Trip.Frequency, Route: run.Trip.Route, Terminus: run.Trip.Terminus,
-			Trip: -1, Scheduled: p.Published[r], Baseline: appendVisits(nil, run, e.clock.Times[r]),
-		}
+		out := run.Trip.PlanRun()
+		out.Scheduled, out.Baseline = p.Published[r], appendVisits(nil, run, e.clock.Times[r])
 		if out.Scheduled == nil && !run.Resumed {
-			out.Scheduled = make([]plan.Visit, len(run.Calls))
-			for i, c := range run.Calls {
-				out.Scheduled[i] = plan.Visit{Stop: c.Stop, Sequence: c.Sequence, Arrival: c.Arrival, Departure: c.Departure}
-			}
+			out.Scheduled = run.Visits()
 		}
+		out.Prelude = p.PreludeOf(int32(r))
 		j.runs = append(j.runs, out)
 	}
 	j.earlier, j.standing = j.describeStanding()
@@ -59,7 +54,7 @@ func appendVisits(visits []plan.Visit, run *timetable.Run, calls []timetable.Tim
 	for _, c := range calls {
 		slot := int(c.Slot)
 		visits = append(visits, plan.Visit{
-			Stop: run.Stop(slot), Sequence: run.Sequence(slot), Arrival: c.Arrival, Departure: c.Departure, Closed: c.NoBoard && c.NoAlight,
+			Stop: run.Stop(slot), Sequence: run.Sequence(slot), Arrival: c.Arrival, Departure: c.Departure, NoBoard: c.NoBoard, NoAlight: c.NoAlight,
 		})
 	}
 	return visits
@@ -79,7 +74,8 @@ func (j *Judge) Outcome(x island.Individual) (*plan.Outcome, Listing, error) {
 func (j *Judge) describeAnchor() (*plan.Outcome, Listing) {
 	p, regulated, actions := j.Problem, j.cost(), j.anchor.actions
 	out := &plan.Outcome{
-		Midnight: p.Midnight, Now: p.Now, End: p.End, Stops: p.Stops, Routes: p.Routes, Incidents: p.Incidents,
+		Midnight: p.Midnight, Now: p.Now, End: p.End, Stops: p.Stops, Routes: p.Routes, Feeds: p.Feeds,
+		Incidents: p.Incidents, Finishing: p.Finishing,
 		Effects: j.Network().Effects(j.journeys, j.passengers.Journeys()),
 		Plan: &plan.Plan{
 			Format: plan.Format, Date: p.Date, Now: p.Now.String(),

@@ -14,6 +14,14 @@ type CalmDay struct {
 	Known bool            // false in a problem that was stored before there was a street
 	Runs  []timetable.Run // one for each trip
 	Flows int             // how many of the problem's flows it has; the others are surges
+	Start *Start          // nil if it is the problem's
+}
+
+// Start is where the passengers are now on the day with no incident. It differs from the
+// disturbed day's only if realtime data shows that the trouble began before now.
+type Start struct {
+	Aboard [][]assign.Group // by run of the CalmDay
+	Crowds []assign.Crowd
 }
 
 // Calm returns the same hours with no incident, as a problem with no rows. Its runs
@@ -41,6 +49,10 @@ func (p *Problem) newCalm() *Problem {
 		case calm != timetable.None:
 			c.Runs[calm].Extra, c.Aboard[calm] = run.Extra, p.Aboard[r]
 		}
+	}
+	if start := p.CalmDay.Start; start != nil {
+		copy(c.Aboard, start.Aboard)
+		c.Demand.Crowds = start.Crowds
 	}
 	_ = c.derive() // it fails only on standing instructions, and there are none
 	return c
@@ -79,7 +91,7 @@ func (p *Problem) CalmRuns() []int32 {
 		case run.IsSpare():
 			runs[r] = nextSpare
 			nextSpare++
-		case found && !run.Resumed:
+		case found && !run.Resumed && !run.Trip.Identity.Change.HasOwnCalls():
 			runs[r] = calm
 		default:
 			runs[r] = timetable.None

@@ -8,7 +8,6 @@ import (
 
 	"github.com/archipel/archipel/internal/model/timetable"
 	"github.com/archipel/archipel/internal/plan"
-	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/read/scenario"
 	"github.com/archipel/archipel/internal/transit"
@@ -16,13 +15,9 @@ import (
 
 // carrier moves an earlier plan forward to now.
 type carrier struct {
-	*Problem
-	s      *scenario.Scenario
-	spares map[string]timetable.Place // the compiler's
-	runs   runIndex
-	stops  map[string]transit.StopIndex
-	// commit makes a run late at its first call. If the calls that lead there are a detour, it puts
-	// those that are still ahead at the start of the run.
+	*compiler
+	runs      runIndex
+	stops     map[string]transit.StopIndex
 	committed map[int32]bool // by run
 }
 
@@ -40,7 +35,7 @@ func (c *compiler) carryOver(earlier *plan.Plan) (rest []plan.Trip) {
 		}
 		return nil
 	}
-	k := carrier{c.Problem, c.s, c.spares, indexRuns(c.Runs), make(map[string]transit.StopIndex, len(c.Stops)), map[int32]bool{}}
+	k := carrier{c, indexRuns(c.Runs), make(map[string]transit.StopIndex, len(c.Stops)), map[int32]bool{}}
 	for i, stop := range c.Stops {
 		k.stops[stop.ID] = transit.StopIndex(i)
 	}
@@ -92,9 +87,9 @@ func onNextDay(pl *plan.Plan) *plan.Plan {
 // locate finds a trip's first call that is still an own call of a run. It
 // returns the run, or -1, and the index of that call in the trip and in the run.
 func (k *carrier) locate(trip plan.Trip) (r int32, next, own int) {
-	r = k.runs.find(k.Runs, trip, func(run *timetable.Run) bool {
+	r = k.runs.find(k.Runs, trip, func(r int32) bool {
 		next = slices.IndexFunc(trip.Calls, func(c plan.Call) bool {
-			own = slices.IndexFunc(run.Calls, func(o timetable.Call) bool { return o.Sequence == sequenceOf(c) })
+			own = timetable.WithSequence(k.Runs[r].Calls, sequenceOf(c))
 			return own >= 0 && c.StopSequence != nil
 		})
 		return next >= 0
@@ -107,32 +102,60 @@ func (k *carrier) locate(trip plan.Trip) (r int32, next, own int) {
 func (k *carrier) commitTrip(trip plan.Trip) {
 	r, next, own := k.locate(trip)
 	if r < 0 { // all its calls are past, and the run may still be late from them
-		r = k.runs.find(k.Runs, trip, func(*timetable.Run) bool { return true })
+		r = k.runs.find(k.Runs, trip, func(int32) bool { return true })
 		next = len(trip.Calls) - 1
 	}
 	if r < 0 {
-		k.noteLastDetour(trip)
+		k.noteFinishing(trip)
 	}
 	if r < 0 || next <= 0 || k.committed[r] || k.Runs[r].Resumed {
 		return
 	}
 	run, leading := &k.Runs[r], trip.Calls[:next+1]
-	scheduled := k.s.Network.Trips[run.Trip.Index].Calls
-	i := slices.IndexFunc(scheduled, func(c gtfs.Call) bool { return c.Sequence == sequenceOf(leading[next]) })
+	scheduled := k.s.PredictionOf(run.Trip.Index).Calls
+	i := slices.IndexFunc(scheduled, func(c scenario.PredictedCall) bool { return c.Sequence == sequenceOf(leading[next]) })
 	if arrival := timeOf(leading[next].Arrival); i >= 0 && arrival != transit.Forever {
 		run.Calls = run.Calls[max(own, 0):]
 		k.commit(run, leading[:next], arrival-scheduled[i].Arrival)
+		if own < 0 { // the last of the calls is no more the run's own than the others
+			next, arrival = next+1, timeOf(leading[next].Departure)
+		}
+		k.underway[r] = plan.Prelude{Underway: k.stillAhead(leading[:next]), Committed: run.Committed, Rejoins: arrival}
 		k.committed[r], k.Carried = true, append(k.Carried, plan.Trip{TripID: trip.TripID, StartTime: trip.StartTime, Calls: leading})
 	}
 }
 
-// noteLastDetour keeps a trip that the timetable has ended, if its bus is still on a detour.
-// It has no run, but its driver must not be told that the rest of the detour is withdrawn.
-func (k *carrier) noteLastDetour(trip plan.Trip) {
-	ahead := slices.IndexFunc(trip.Calls, func(c plan.Call) bool { return timeOf(c.Departure) >= k.Now })
+// stillAhead returns those of a plan's calls that leave now or later.
+func (k *carrier) stillAhead(calls []plan.Call) (visits []plan.Visit) {
+	for _, c := range calls {
+		stop, known := k.stops[c.StopID]
+		v := plan.Visit{Stop: stop, Sequence: sequenceOf(c), Arrival: timeOf(c.Arrival), Departure: timeOf(c.Departure)}
+		if known && k.Now <= v.Departure && v.Arrival <= v.Departure && v.Departure < transit.Forever {
+			visits = append(visits, v)
+		}
+	}
+	return visits
+}
+
+// noteFinishing keeps a trip that the timetable has ended, if an earlier plan keeps its vehicle under way. It
+// has no run, but passengers must still see it, and its driver must not be told that the rest is withdrawn.
+func (k *carrier) noteFinishing(trip plan.Trip) {
+	ahead := k.stillAhead(trip.Calls)
 	isNoted := func(t plan.Trip) bool { return t.TripID == trip.TripID && t.StartTime == trip.StartTime }
-	if trip.Vehicle == "" && ahead > 0 && trip.Calls[ahead].StopSequence == nil && !slices.ContainsFunc(k.Carried, isNoted) {
-		k.Carried = append(k.Carried, trip)
+	if trip.Vehicle != "" || len(ahead) == 0 || slices.ContainsFunc(k.Carried, isNoted) {
+		return
+	}
+	for i := range k.s.Network.Trips {
+		ended := &k.s.Network.Trips[i]
+		if ended.ID != trip.TripID || ended.Start.String() != trip.StartTime {
+			continue
+		}
+		p := k.s.PredictionOf(transit.TripIndex(i))
+		run := timetable.TripOf(ended, p).PlanRun()
+		past, _ := k.publishedCalls(p)
+		run.Prelude = withPast(plan.Prelude{Underway: ahead}, past)
+		k.Finishing, k.Carried = append(k.Finishing, run), append(k.Carried, trip)
+		return
 	}
 }
 
@@ -143,13 +166,10 @@ func (k *carrier) commit(run *timetable.Run, leading []plan.Call, late transit.S
 	first.Late = max(first.Late, late)
 	arrival := first.Arrival + late
 	var detour []timetable.Call
-	for _, c := range leading {
-		stop, known := k.stops[c.StopID]
-		call := timetable.Call{Stop: stop, Sequence: plan.Added, Arrival: timeOf(c.Arrival), Departure: timeOf(c.Departure)}
-		ahead := k.Now <= call.Departure && call.Arrival <= call.Departure && call.Departure <= arrival
-		if c.StopSequence == nil && known && ahead && run.Mode == transit.Bus && (detour == nil || detour[len(detour)-1].Departure <= call.Arrival) {
-			call.Slowed = first.Slowed - late
-			detour = append(detour, call)
+	for _, v := range k.stillAhead(leading) {
+		inTurn := v.Departure <= arrival && (detour == nil || detour[len(detour)-1].Departure <= v.Arrival)
+		if v.Sequence == plan.Added && inTurn && run.Mode == transit.Bus {
+			detour = append(detour, timetable.Call{Stop: v.Stop, Sequence: plan.Added, Arrival: v.Arrival, Departure: v.Departure, Slowed: first.Slowed - late})
 		}
 	}
 	run.Calls, run.Committed = append(detour, run.Calls...), len(detour)
@@ -162,6 +182,10 @@ func (k *carrier) remainder(run *timetable.Run, trip plan.Trip, next int) plan.T
 	for _, c := range run.Calls[:run.Committed] {
 		committed = append(committed, plan.Call{StopID: k.Stops[c.Stop].ID})
 	}
+	// Realtime data may show that the vehicle has yet to make calls that the plan took as made.
+	for _, c := range run.Calls[run.Committed:timetable.WithSequence(run.Calls, sequenceOf(trip.Calls[next]))] {
+		committed = append(committed, k.planCall(c))
+	}
 	trip.Calls = append(committed, trip.Calls[next:]...)
 	last := run.Calls[len(run.Calls)-1].Sequence
 	if i := slices.IndexFunc(trip.Calls, func(c plan.Call) bool { return sequenceOf(c) == last }); i >= 0 {
@@ -172,7 +196,7 @@ func (k *carrier) remainder(run *timetable.Run, trip plan.Trip, next int) plan.T
 	reached := sequenceOf(trip.Calls[len(trip.Calls)-1])
 	for _, c := range run.Calls {
 		if c.Sequence > reached {
-			trip.Calls = append(trip.Calls, plan.Call{StopID: k.Stops[c.Stop].ID, StopSequence: new(int(c.Sequence))})
+			trip.Calls = append(trip.Calls, k.planCall(c))
 		}
 	}
 	return trip

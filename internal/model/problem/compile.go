@@ -6,7 +6,6 @@ import (
 	"github.com/archipel/archipel/internal/model/timetable"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/read/scenario"
-	"github.com/archipel/archipel/internal/transit"
 )
 
 // Compile prepares a scenario for a search. If there is an earlier plan, what
@@ -31,6 +30,7 @@ func CompileFor(s *scenario.Scenario, pl *plan.Plan) (*Problem, error) {
 	if pl == nil {
 		pl = new(plan.Plan)
 	}
+	c.isForScoring = true
 	c.carryOver(&plan.Plan{Date: pl.Date, Carried: pl.Carried})
 	if err := c.build(pl.Trips); err != nil {
 		return nil, err
@@ -43,13 +43,17 @@ type compiler struct {
 	*Problem
 	s      *scenario.Scenario
 	spares map[string]timetable.Place // where an earlier plan has left spare buses
+	// underway has, by run, what an earlier plan leaves its vehicle to do before it.
+	underway map[int32]plan.Prelude
+	// isForScoring lets a given plan send a bus back to a stop that it has passed, which no search may.
+	isForScoring bool
 }
 
 func newCompiler(s *scenario.Scenario) *compiler {
 	n := s.Network
-	return &compiler{s: s, spares: map[string]timetable.Place{}, Problem: &Problem{
+	return &compiler{s: s, spares: map[string]timetable.Place{}, underway: map[int32]plan.Prelude{}, Problem: &Problem{
 		Timetable: *timetable.Disturbed(s),
-		Date:      n.Date, Midnight: n.Midnight, Stops: n.Stops, Routes: n.Routes,
+		Date:      n.Date, Midnight: n.Midnight, Stops: n.Stops, Routes: n.Routes, Feeds: n.Feeds,
 		Capacity: s.Capacity, Weights: s.Weights, ActionCost: s.ActionCost, MaxActions: s.MaxActions,
 		MaxOrders: s.MaxOrders, Street: s.Street,
 		DemandEstimated: s.DemandEstimated, DerivedRules: s.DerivedRules, Warnings: slices.Clone(s.Warnings),
@@ -60,43 +64,10 @@ func newCompiler(s *scenario.Scenario) *compiler {
 func (c *compiler) build(roomFor []plan.Trip) error {
 	c.Connect(c.s.Network)
 	c.buildHorizon(roomFor)
+	c.describeRuns()
 	c.describeIncidents()
 	if err := c.placePassengers(); err != nil {
 		return err
 	}
 	return c.derive()
-}
-
-func (c *compiler) describeIncidents() {
-	trips := c.s.Network.Trips
-	c.Published = make([][]plan.Visit, len(c.Runs))
-	lastStops := map[transit.TripIndex]transit.StopIndex{}
-	for r := range c.Runs {
-		run := &c.Runs[r]
-		if run.IsSpare() || run.Resumed {
-			continue
-		}
-		lastStops[run.Trip.Index] = run.Calls[len(run.Calls)-1].Stop
-		calls := trips[run.Trip.Index].Calls
-		for calls[0].Departure < c.Now {
-			calls = calls[1:]
-		}
-		if len(calls) != len(run.Calls) || run.Committed > 0 {
-			for _, k := range calls {
-				c.Published[r] = append(c.Published[r], plan.Visit{Stop: k.Stop, Sequence: k.Sequence, Arrival: k.Arrival, Departure: k.Departure})
-			}
-		}
-	}
-	for _, in := range c.s.Incidents {
-		out := plan.Incident{Kind: string(in.Kind), Text: in.Text, Routes: slices.Clone(in.Routes), Stops: slices.Clone(in.Stops), Section: in.Section}
-		for _, trip := range in.Trips {
-			if !slices.Contains(out.Routes, trips[trip].Route) {
-				out.Routes = append(out.Routes, trips[trip].Route)
-			}
-			if stop, runs := lastStops[trip]; runs && in.Kind == scenario.Cancellation && !slices.Contains(out.Stops, stop) {
-				out.Stops = append(out.Stops, stop)
-			}
-		}
-		c.Incidents = append(c.Incidents, out)
-	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/archipel/archipel/internal/model/timetable"
 	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/read/scenario"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -55,18 +56,16 @@ const (
 
 // horizon builds the rows of a problem.
 type horizon struct {
-	*Problem
-	s       *scenario.Scenario
-	spares  map[string]timetable.Place // the compiler's
-	asked   map[string]bool            // the ids of the stops that a plan adds
-	runsOf  map[string]int             // by spare bus: how many runs a plan gives it
+	*compiler
+	asked   map[string]bool // the ids of the stops that a plan adds
+	runsOf  map[string]int  // by spare bus: how many runs a plan gives it
 	blocked map[transit.StopIndex]bool
 }
 
 // buildHorizon adds the rows, with room for the stops and spare runs that some trips of a plan
 // use.
 func (c *compiler) buildHorizon(roomFor []plan.Trip) {
-	h := horizon{c.Problem, c.s, c.spares, map[string]bool{}, map[string]int{}, blockedStops(c.s.Incidents)}
+	h := horizon{c, map[string]bool{}, map[string]int{}, blockedStops(c.s.Incidents)}
 	for _, trip := range roomFor {
 		h.runsOf[trip.Vehicle]++
 		for _, call := range trip.Calls {
@@ -74,6 +73,9 @@ func (c *compiler) buildHorizon(roomFor []plan.Trip) {
 		}
 	}
 	h.addTripRows()
+	if c.isForScoring {
+		h.warnOfGoingBack(roomFor)
+	}
 	for g, group := range c.s.Reserve {
 		h.addSpareRows(g, group)
 	}
@@ -182,10 +184,41 @@ func (h *horizon) tripRow(run *timetable.Run, f scenario.Freedom, times []timeta
 	return row
 }
 
+// passed returns the stops of its trip that a run's vehicle has been to.
+func (h *horizon) passed(run *timetable.Run) (stops []transit.StopIndex) {
+	if run.Resumed {
+		return nil
+	}
+	p := h.s.PredictionOf(run.Trip.Index)
+	for _, c := range p.Calls[:p.Next] {
+		stops = append(stops, c.Stop)
+	}
+	return stops
+}
+
+// warnOfGoingBack names the first of a plan's trips that adds a stop which its bus has passed.
+func (h *horizon) warnOfGoingBack(trips []plan.Trip) {
+	runs := indexRuns(h.Runs)
+	for _, trip := range trips {
+		r := runs.find(h.Runs, trip, func(int32) bool { return true })
+		if r < 0 {
+			continue
+		}
+		for _, stop := range h.passed(&h.Runs[r]) {
+			if slices.ContainsFunc(trip.Calls, func(c plan.Call) bool { return c.StopSequence == nil && c.StopID == h.Stops[stop].ID }) {
+				h.Warnings = append(h.Warnings, input.Printable(fmt.Sprintf("the plan sends trip %q back to %s, which it has passed", trip.TripID, h.Stops[stop].Name)))
+				return
+			}
+		}
+	}
+}
+
 // addable returns the stops that a run may add, if it passes within reach of any.
 func (h *horizon) addable(run *timetable.Run, row Row, servable []transit.StopIndex) []transit.StopIndex {
+	passed := h.passed(run)
 	stops := slices.DeleteFunc(slices.Clone(servable), func(s transit.StopIndex) bool {
-		return slices.ContainsFunc(run.Calls, func(c timetable.Call) bool { return c.Stop == s })
+		isBehind := slices.Contains(passed, s) && !(h.isForScoring && h.asked[h.Stops[s].ID])
+		return isBehind || slices.ContainsFunc(run.Calls, func(c timetable.Call) bool { return c.Stop == s })
 	})
 	distance := func(s transit.StopIndex) transit.Metres {
 		least := h.Roads.Metres(run.Calls[row.Last].Stop, s)

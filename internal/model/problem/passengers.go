@@ -21,23 +21,33 @@ func (c *compiler) placePassengers() error {
 	slices.SortFunc(c.Changes, assign.CompareChanges)
 	c.Demand.Flows = c.appendFlows(nil, c.s.Demand)
 	// The passengers of a surge are not part of the warm-up or of the undisturbed day.
-	withSurges := slices.Clip(c.Demand.Flows)
+	var surges []assign.Flow
 	for _, in := range c.s.Incidents {
-		withSurges = c.appendFlows(withSurges, in.Extra)
+		surges = c.appendFlows(surges, in.Extra)
 	}
-	if err := cmp.Or(c.checkSize(withSurges), c.checkDensity()); err != nil {
+	if err := cmp.Or(c.checkSize(slices.Concat(c.Demand.Flows, surges)), c.checkDensity()); err != nil {
 		return input.Errorf(c.s.Name, 0, "%w", err)
 	}
+	published := c.publishedDay()
+	if c.DemandEstimated {
+		c.keepServedJourneys(published)
+	}
+	withSurges := slices.Concat(c.Demand.Flows, surges)
 	c.warnOfLongJourneys(withSurges)
-	aboard := c.warmUp()
 
 	undisturbed := timetable.Undisturbed(c.s)
-	c.CalmDay = CalmDay{true, undisturbed.Runs, len(c.Demand.Flows)}
+	warmUp := c.newWarmUp(published)
+	aboard, crowds := warmUp.whereabouts(nil)
+	c.Demand.Crowds, c.CalmDay = crowds, CalmDay{Known: true, Runs: undisturbed.Runs, Flows: len(c.Demand.Flows)}
 	p, spec := c.Problem, c.spec(undisturbed, boardFirstRuns(undisturbed, aboard))
 	c.undisturbed = sync.OnceValue(func() plan.Cost {
 		return p.Weigh(assign.New(assign.NewNetwork(spec), timetable.NewClock(undisturbed).Times).Cost())
 	})
 
+	if moved := c.movedTrips(); len(moved) > 0 {
+		c.CalmDay.Start = &Start{boardFirstRuns(undisturbed, aboard), crowds}
+		aboard, c.Demand.Crowds = warmUp.whereabouts(moved)
+	}
 	c.Aboard, c.Demand.Flows = boardFirstRuns(&c.Timetable, aboard), withSurges
 	return nil
 }
@@ -54,33 +64,23 @@ func (c *compiler) appendFlows(flows []assign.Flow, from []scenario.Flow) []assi
 	return flows
 }
 
-// warmUp lets the demand travel on the published timetable until now. It notes
-// the crowds at stops, and returns who is on board each trip.
-func (c *compiler) warmUp() map[transit.TripIndex][]assign.Group {
-	spec := c.spec(&timetable.Timetable{}, nil)
-	spec.Begin, spec.DemandEnd = c.Now-transit.WarmUp, c.Now
-	var trips []transit.TripIndex
-	var times [][]timetable.TimedCall
-	for i, trip := range c.s.Network.Trips {
-		run := assign.Run{Capacity: assign.People(c.Capacity[c.Routes[trip.Route].Mode])}
-		var calls []timetable.TimedCall
-		for _, k := range trip.Calls {
-			if k.Departure >= spec.Begin {
-				calls = append(calls, timetable.TimedCall{Slot: int16(len(calls)), Arrival: k.Arrival, Departure: k.Departure, NoBoard: k.NoBoard, NoAlight: k.NoAlight})
-				run.Stops = append(run.Stops, k.Stop)
-			}
-		}
-		if len(calls) > 1 && calls[0].Departure < spec.End {
-			spec.Runs, times, trips = append(spec.Runs, run), append(times, calls), append(trips, transit.TripIndex(i))
-		}
+// keepServedJourneys cuts an estimated demand to the journeys that the timetable serves, at the times
+// at which it does. Nobody plans a journey that they would give up. The total stays as it was.
+// An estimate that is nearly all served is left whole, which keeps its flows few.
+func (c *compiler) keepServedJourneys(day publishedDay) {
+	spec := day.spec
+	spec.Flows, spec.DemandEnd = c.Demand.Flows, c.End+transit.CoolDown
+	served := assign.Served(assign.NewNetwork(spec), day.times)
+	all, kept := c.passengersIn(c.Demand.Flows, spec.Begin), c.passengersIn(served, spec.Begin)
+	const nearlyAll = 0.99
+	if kept == 0 || kept > nearlyAll*all {
+		return
 	}
-	var byRun [][]assign.Group
-	byRun, c.Demand.Crowds = assign.Whereabouts(assign.NewNetwork(spec), times, c.Now)
-	aboard := map[transit.TripIndex][]assign.Group{}
-	for r, groups := range byRun {
-		aboard[trips[r]] = groups
+	factor := all / kept
+	for i := range served {
+		served[i].Amount = assign.People(served[i].Amount.People() * factor)
 	}
-	return aboard
+	c.Demand.Flows = served
 }
 
 // boardFirstRuns puts those who are on board each trip on its first run.
@@ -89,6 +89,12 @@ func boardFirstRuns(t *timetable.Timetable, aboard map[transit.TripIndex][]assig
 	for r := range t.Runs {
 		if run := &t.Runs[r]; !run.IsSpare() && !run.Resumed {
 			byRun[r] = aboard[run.Trip.Index]
+		}
+	}
+	// The vehicle of a run that follows in seat has not begun it, whatever the warm-up took for granted.
+	for r, run := range slices.Backward(t.Runs) {
+		if run.InSeat {
+			byRun[run.Previous], byRun[r] = slices.Concat(byRun[run.Previous], byRun[r]), nil
 		}
 	}
 	return byRun
@@ -123,6 +129,9 @@ func (p *Problem) spec(t *timetable.Timetable, aboard [][]assign.Group) assign.S
 			stops[slot] = run.Stop(slot)
 		}
 		spec.Runs = append(spec.Runs, assign.Run{Stops: stops, Capacity: assign.People(p.Capacity[run.Mode]), Aboard: aboard[r]})
+		if run.InSeat {
+			spec.Runs[run.Previous].Onward = r
+		}
 	}
 	return spec
 }

@@ -23,7 +23,10 @@ type Problem struct {
 	Stops     []transit.Stop
 	Routes    []transit.Route
 	Incidents []plan.Incident
-	Published [][]plan.Visit // by run: its trip's calls from now on, where an incident has changed them
+	Feeds     []string       // as in plan.Outcome
+	Published [][]plan.Visit // by run: its trip's calls that are still ahead, where an incident has changed them
+	Preludes  []plan.Prelude // by run; nil in a problem that was stored before they were kept
+	Finishing []plan.Run     // as in plan.Outcome
 
 	// The horizon.
 	Rows   []Row
@@ -92,6 +95,14 @@ func (p *Problem) Standing() island.Individual { return p.standing }
 
 // RowOf returns a run's row, or -1 if it can take no instruction.
 func (p *Problem) RowOf(run int32) int { return int(p.rowOf[run]) }
+
+// PreludeOf returns what comes before a run's calls.
+func (p *Problem) PreludeOf(run int32) plan.Prelude {
+	if p.Preludes == nil {
+		return plan.Prelude{}
+	}
+	return p.Preludes[run]
+}
 
 // Network returns the passengers' side of the problem, indexed for assignment.
 func (p *Problem) Network() *assign.Network { return p.network() }

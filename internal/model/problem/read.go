@@ -64,14 +64,52 @@ func indexRuns(runs []timetable.Run) runIndex {
 	return index
 }
 
-// find returns the first run that belongs to a plan's trip and passes a test, or -1.
-func (index runIndex) find(runs []timetable.Run, trip plan.Trip, test func(*timetable.Run) bool) int32 {
+// find returns the first run that belongs to a plan's trip and passes a test, or -1. A vehicle of a
+// service with headways is also found by the start that it had before realtime data named it.
+func (index runIndex) find(runs []timetable.Run, trip plan.Trip, test func(r int32) bool) int32 {
 	for _, r := range index[trip.TripID] {
-		if (trip.StartTime == "" || trip.StartTime == runs[r].Trip.Start.String()) && test(&runs[r]) {
+		if (trip.StartTime == "" || trip.StartTime == runs[r].Trip.Start.String()) && test(r) {
+			return r
+		}
+	}
+	for _, r := range index[trip.TripID] {
+		if t := &runs[r].Trip; t.Identity.StartText != "" && trip.StartTime == t.Nominal.String() && test(r) {
 			return r
 		}
 	}
 	return -1
+}
+
+// planCall returns an own call as a plan lists it, with no instruction and no times.
+func (p *Problem) planCall(c timetable.Call) plan.Call {
+	return plan.Call{StopID: p.Stops[c.Stop].ID, StopSequence: new(int(c.Sequence))}
+}
+
+// fitted returns a plan's calls as a run has them. A plan may list the calls that are scheduled from now
+// on, which are not the run's if its vehicle is late or early, or does not serve its first or last stops.
+func (p *Problem) fitted(r int32, calls []plan.Call) []plan.Call {
+	run := &p.Runs[r]
+	for run.EndsEarly && len(calls) > 1 && sequenceOf(calls[len(calls)-1]) > run.Calls[len(run.Calls)-1].Sequence {
+		calls = calls[:len(calls)-1]
+	}
+	if run.Resumed || run.Committed > 0 {
+		return calls
+	}
+	scheduled := slices.Concat(p.PreludeOf(r).Past, p.Published[r])
+	isBehind := func(c plan.Call) bool {
+		return c.Hold == 0 && sequenceOf(c) < run.Calls[0].Sequence &&
+			slices.ContainsFunc(scheduled, func(v plan.Visit) bool { return v.Sequence == sequenceOf(c) && v.Departure >= p.Now })
+	}
+	for len(calls) > 1 && isBehind(calls[0]) {
+		calls = calls[1:]
+	}
+	var overdue []plan.Call
+	for _, c := range run.Calls[:max(0, timetable.WithSequence(run.Calls, sequenceOf(calls[0])))] {
+		if c.Departure < p.Now {
+			overdue = append(overdue, p.planCall(c))
+		}
+	}
+	return append(overdue, calls...)
 }
 
 func sequenceOf(c plan.Call) int32 {
@@ -96,7 +134,7 @@ func (in *reader) read(trip plan.Trip) (int, *island.Row, error) {
 	if trip.Vehicle != "" {
 		return in.readSpare(trip)
 	}
-	run := in.runs.find(in.Runs, trip, func(run *timetable.Run) bool { return run.Calls[0].Sequence == sequenceOf(trip.Calls[0]) })
+	run := in.runs.find(in.Runs, trip, func(r int32) bool { return in.Runs[r].Calls[0].Sequence == sequenceOf(in.fitted(r, trip.Calls)[0]) })
 	switch {
 	case run < 0 && in.runs[trip.TripID] == nil:
 		return 0, nil, errors.New("no such trip runs after now")
@@ -106,7 +144,7 @@ func (in *reader) read(trip plan.Trip) (int, *island.Row, error) {
 		return 0, nil, errors.New("it is listed twice")
 	}
 	in.listed[run] = true
-	visits, err := in.visits(&in.Runs[run], trip.Calls)
+	visits, err := in.visits(&in.Runs[run], in.fitted(run, trip.Calls))
 	if err != nil || len(visits) == len(in.Runs[run].Calls) && asScheduled(visits, 0) {
 		return 0, nil, err
 	}

@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/archipel/archipel/internal/model/assign"
 	"github.com/archipel/archipel/internal/model/timetable"
+	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/read/scenario"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -40,6 +42,8 @@ func (p *Problem) validateLengths() error {
 		return errors.New("the horizon is too long")
 	case len(p.Stops) != len(p.Roads.Positions):
 		return fmt.Errorf("there are %d stops and %d positions", len(p.Stops), len(p.Roads.Positions))
+	case p.Preludes != nil && len(p.Preludes) != len(p.Runs):
+		return fmt.Errorf("there are %d runs, with past calls for %d", len(p.Runs), len(p.Preludes))
 	case len(p.Published) != len(p.Runs) || len(p.Aboard) != len(p.Runs):
 		return fmt.Errorf("there are %d runs, with published calls for %d and loads for %d", len(p.Runs), len(p.Published), len(p.Aboard))
 	}
@@ -69,13 +73,27 @@ func (p *Problem) validateDescriptions() error {
 		if run := &p.Runs[r]; !run.IsSpare() && noRoute(run.Trip.Route) {
 			return fmt.Errorf("run %d: its route does not exist", r)
 		}
-		for _, v := range p.Published[r] {
-			if !p.HasStops(v.Stop) || !timetable.IsTime(v.Arrival) || !timetable.IsTime(v.Departure) {
-				return fmt.Errorf("run %d: a published call is out of range", r)
-			}
+		prelude := p.PreludeOf(int32(r))
+		if !p.areVisits(p.Published[r], prelude.Past, prelude.Underway) || !timetable.IsTime(prelude.Rejoins) || prelude.Committed != 0 && prelude.Committed != p.Runs[r].Committed {
+			return fmt.Errorf("run %d: a published call is out of range", r)
 		}
 	}
+	for i, run := range p.Finishing {
+		inModel := len(run.Scheduled)+len(run.Baseline)+len(run.Regulated) > 0 || run.Committed != 0 || run.Rejoins != 0 || run.Vehicle != ""
+		if inModel || noRoute(run.Route) || !p.HasStops(run.Terminus) || len(run.Underway) == 0 || !p.areVisits(run.Past, run.Underway) {
+			return fmt.Errorf("finishing trip %d is out of range", i)
+		}
+	}
+	if slices.ContainsFunc(p.Feeds, func(name string) bool { return name == "" || name[0] == '.' || strings.ContainsAny(name, `/\:`) }) {
+		return errors.New("a feed's name is not fit for a file")
+	}
 	return nil
+}
+
+func (p *Problem) areVisits(lists ...[]plan.Visit) bool {
+	return !slices.ContainsFunc(slices.Concat(lists...), func(v plan.Visit) bool {
+		return !p.HasStops(v.Stop) || !timetable.IsTime(v.Arrival) || !timetable.IsTime(v.Departure)
+	})
 }
 
 func (p *Problem) validateRows() error {
@@ -166,29 +184,46 @@ func (p *Problem) validatePassengers() error {
 	if !slices.IsSortedFunc(p.Changes, assign.CompareChanges) {
 		return errors.New("the changes are not sorted")
 	}
-	isGroup := func(g assign.Group) bool { return p.HasStops(g.Destination) && g.Amount >= 0 }
 	for _, f := range p.Demand.Flows {
-		if !p.HasStops(f.Origin) || !isGroup(f.Group) || !timetable.IsTime(f.Start) || !timetable.IsTime(f.End) {
+		if !p.HasStops(f.Origin) || !p.isGroup(f.Group) || !timetable.IsTime(f.Start) || !timetable.IsTime(f.End) {
 			return errors.New("a flow of passengers is out of range")
 		}
 	}
-	for _, c := range p.Demand.Crowds {
-		if !p.HasStops(c.Stop) || !isGroup(c.Group) {
-			return errors.New("a crowd is out of range")
-		}
-	}
-	for r, groups := range p.Aboard {
-		for _, g := range groups {
-			if p.Runs[r].IsSpare() || !isGroup(g) {
-				return fmt.Errorf("run %d: its load is out of range", r)
-			}
-		}
+	if err := p.validateStart(Start{p.Aboard, p.Demand.Crowds}, p.Runs); err != nil {
+		return err
 	}
 	if p.Passengers() > assign.MaxPassengers {
 		return errors.New("there are too many passengers")
 	}
 	if !allWithin(assign.MaxPassengers, p.Capacity[:]...) {
 		return errors.New("a capacity is out of range")
+	}
+	return nil
+}
+
+func (p *Problem) isGroup(g assign.Group) bool { return p.HasStops(g.Destination) && g.Amount >= 0 }
+
+func (p *Problem) validateStart(start Start, runs []timetable.Run) error {
+	if len(start.Aboard) != len(runs) {
+		return fmt.Errorf("there are %d runs, with loads for %d", len(runs), len(start.Aboard))
+	}
+	people := 0.0
+	for _, c := range start.Crowds {
+		if !p.HasStops(c.Stop) || !p.isGroup(c.Group) {
+			return errors.New("a crowd is out of range")
+		}
+		people += c.Amount.People()
+	}
+	for r, groups := range start.Aboard {
+		for _, g := range groups {
+			if runs[r].IsSpare() || runs[r].InSeat || !p.isGroup(g) {
+				return fmt.Errorf("run %d: its load is out of range", r)
+			}
+			people += g.Amount.People()
+		}
+	}
+	if people > assign.MaxPassengers {
+		return errors.New("there are too many passengers")
 	}
 	return nil
 }
@@ -217,6 +252,11 @@ func (p *Problem) validateStreet() error {
 	}
 	if err := calm.Validate(); err != nil {
 		return fmt.Errorf("the undisturbed day: %w", err)
+	}
+	if start := p.CalmDay.Start; start != nil {
+		if err := p.validateStart(*start, calm.Runs); err != nil {
+			return fmt.Errorf("the undisturbed day: %w", err)
+		}
 	}
 	return p.validateCalmRuns()
 }

@@ -172,7 +172,7 @@ func (p *Player) wants(me *person, r int32) (exit int32, wants bool) {
 		best.exit = at + b.routing.CallsAboard(c.node, me.to)
 		to := &run.calls[best.exit]
 		ride := to.arrival - c.departure
-		best.cost = ride + p.onward(b, to.stop, me.to, p.now+ride, never)
+		best.cost = ride + min(p.onward(b, to.stop, me.to, p.now+ride, never), p.stayCost(b, to, me.to, p.now+ride))
 	}
 	if best.cost > floor {
 		best = p.bestExit(me, run.calls, at+1, c.departure, p.now, best)
@@ -195,6 +195,9 @@ func (p *Player) bestExit(me *person, calls []call, from int32, planned, now sec
 		if ride >= toBeat {
 			break
 		}
+		if cost := ride + p.stayCost(b, c, me.to, now+ride); cost < toBeat {
+			best, toBeat = offer{cost, i}, cost
+		}
 		floor := seconds(b.onwardFloor[p.street.at(c.stop, me.to)][me.to%lanes.Width])
 		if ride+floor >= toBeat || c.noAlight || i == tried.exit && tried.cost < never {
 			continue
@@ -204,6 +207,24 @@ func (p *Player) bestExit(me *person, calls []call, from int32, planned, now sec
 		}
 	}
 	return best
+}
+
+// stayCost returns the cost of the way on for somebody who reaches a call at some time, and
+// stays on board for the vehicle's next run. It is never where that is not allowed.
+func (p *Player) stayCost(b *belief, c *call, to lane, t seconds) seconds {
+	if c.onward == 0 {
+		return never
+	}
+	return p.costOfRun(b, c.onward, to, t)
+}
+
+func (p *Player) costOfRun(b *belief, run int32, to lane, t seconds) seconds {
+	first := b.clock.Times[run][0]
+	leaves := first.Departure - p.street.problem.Now
+	if leaves >= p.street.end {
+		return never
+	}
+	return max(0, leaves-t) + seconds(b.labels[to/lanes.Width][p.street.network.Node(run, first.Slot)].Ride[to%lanes.Width])
 }
 
 // onward returns the cost of the cheapest way on for somebody who alights at a stop

@@ -81,6 +81,13 @@ func (p plainSearch) bestOffer(calls []call, from int32, planned, now seconds) o
 				}
 			}
 		}
+		if c.onward != 0 {
+			first := p.service.beliefs[p.belief].clock.Times[c.onward][0]
+			if leaves := first.Departure - p.street.problem.Now; leaves < p.street.end {
+				label := p.service.beliefs[p.belief].labels[p.to/lanes.Width][p.street.network.Node(c.onward, first.Slot)]
+				onward = min(onward, max(0, leaves-now-ride)+seconds(label.Ride[p.to%lanes.Width]))
+			}
+		}
 		if !c.noAlight && ride+onward <= best.cost {
 			best = offer{ride + onward, i}
 		}

@@ -216,3 +216,17 @@ func TestDaysHaveTheDemandsPassengers(t *testing.T) {
 		}
 	}
 }
+
+func TestPeopleStayOnBoardForTheVehiclesNextTrip(t *testing.T) {
+	files := problemtest.OneLine("street: {noise: 0, dwell: 0}")
+	delete(files, "feed/frequencies.txt")
+	files["feed/trips.txt"] = "route_id,service_id,trip_id\n1,all,in\n1,all,out\n"
+	files["feed/stop_times.txt"] = "trip_id,departure_time,stop_id,stop_sequence\nin,08:10,A,1\nin,08:20,C,2\nout,08:20:30,C,1\nout,08:30,E,2\n"
+	files["feed/transfers.txt"] = "transfer_type,from_trip_id,to_trip_id\n4,in,out\n"
+	files["demand.csv"] = "origin,destination,per_hour,start,end\nA,E,600,08:00,08:05\n"
+	s := New(problemtest.Compile(t, files.Write(t)))
+	c := s.NewPlayer().Play(s.NewService(s.problem.Idle()), s.Day(1, 0))
+	if c.Passengers == 0 || c.Delivered != c.Passengers || c.Changes != 0 || c.Riding != 20*c.Passengers {
+		t.Errorf("got %+v, want everybody to ride 20 min with no change", c)
+	}
+}

@@ -68,17 +68,37 @@ func (p *Player) ride(who int32, exit node) {
 
 // alight lets people off, and returns how many.
 func (p *Player) alight(c *call) (n int32) {
-	for who := p.calls[c.node].exits; who != nobody; who = p.people[who].next {
+	for who, next := p.calls[c.node].exits, int32(nobody); who != nobody; who = next {
 		me := &p.people[who]
+		next = me.next
 		p.totals.riding += int64(p.now - me.since)
 		if p.recording != nil {
 			p.recording.charge(who, p.street.problem.Weights.Punctuality, p.now-me.since)
 		}
 		me.stop, me.since = c.stop, p.now
-		p.decide(who, alighting)
+		if c.onward == 0 || !p.stayOnBoard(who, c) {
+			p.decide(who, alighting)
+		}
 		n++
 	}
 	return n
+}
+
+// stayOnBoard seats somebody for the vehicle's next run, and reports true, unless getting off is better.
+func (p *Player) stayOnBoard(who int32, c *call) bool {
+	me := &p.people[who]
+	b := p.service.beliefs[me.belief]
+	if p.stayCost(b, c, me.to, p.now) > p.onward(b, c.stop, me.to, p.now, never) {
+		return false
+	}
+	calls := p.service.runs[c.onward].calls
+	exit := p.bestExit(me, calls, 1, calls[0].departure, max(p.now, calls[0].departure), offer{cost: never}).exit
+	if p.recording != nil {
+		p.recording.noteLeg(who, calls[0].node, calls[exit].node, true)
+	}
+	p.vehicles[c.onward].load++
+	p.ride(who, calls[exit].node)
+	return true
 }
 
 // decide has somebody choose a departure and go to its stop, or end their journey.
@@ -195,6 +215,9 @@ func (p *Player) getOn(who, r, exit int32, isLatecomer bool) {
 		p.totals.changes++
 	}
 	if p.recording != nil {
+		if me.hasRidden {
+			p.recording.charge(who, 1, changeCost)
+		}
 		p.recording.noteLeg(who, calls[v.call].node, calls[exit].node, isLatecomer)
 	}
 	p.stopWaiting(who)

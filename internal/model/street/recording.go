@@ -32,7 +32,7 @@ type recordedCall struct{ arrival, departure seconds }
 // counts is the numbers of people at one call.
 type counts struct {
 	alighted, boarded int32
-	latecomers        int32 // of the boarded: they came while others boarded, and took no time
+	latecomers        int32 // of the boarded: they came while others boarded, or stayed on from the run before, and took no time
 }
 
 // leg is one person's ride in one vehicle.
@@ -73,9 +73,6 @@ func (r *Recording) charge(who int32, weight float64, t seconds) {
 
 func (r *Recording) noteLeg(who int32, from, to node, isLatecomer bool) {
 	me := &r.people[who]
-	if me.lastLeg != 0 {
-		me.cost += changeCost
-	}
 	l := leg{from, to, me.lastLeg, isLatecomer}
 	r.legs, r.boarders = append(r.legs, l), append(r.boarders, boarder{who, from, to, me.chose})
 	me.lastLeg = int32(len(r.legs))

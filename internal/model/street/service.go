@@ -42,6 +42,7 @@ type call struct {
 	node               node
 	arrival, departure seconds // on the forecast
 	hold               seconds
+	onward             int32 // at a run's last call, the run for which people may stay on board; otherwise 0
 
 	// The place and the departure of the same call in the announced timetable, or -1.
 	announcedDeparture seconds
@@ -106,6 +107,7 @@ func (s *Service) updateRun(r int32) {
 		run.calls = append(run.calls, c)
 	}
 	if len(times) > 0 {
+		run.calls[len(times)-1].onward = int32(s.street.network.Runs[r].Onward)
 		run.start = [beliefs]seconds{times[0].Departure - p.Now, announced[0].Departure - p.Now}
 		inTime := run.calls[len(times)-1].arrival < s.street.end
 		run.isLabelled = [beliefs]bool{inTime, inTime && slices.Equal(times, announced)}

@@ -23,6 +23,8 @@ func eachTown(t *testing.T, towns uint64, test func(t *testing.T, s *Street, rng
 		size := problemtest.Small
 		if seed%5 == 4 {
 			size = problemtest.Large
+		} else if seed%2 == 1 {
+			size = problemtest.Odd
 		}
 		t.Run(fmt.Sprint("town ", seed), func(t *testing.T) {
 			test(t, New(problemtest.Compile(t, problemtest.Town(seed, size).Write(t))), rand.New(rand.NewPCG(seed, 1)))

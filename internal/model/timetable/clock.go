@@ -36,7 +36,7 @@ type Clock struct {
 
 	itineraries [][]Visit
 	followers   [][]int32 // by run: the runs that wait for it
-	closed      map[transit.StopIndex][]ClosedStop
+	closed      closedStops
 
 	queue   []int32 // the runs to time again
 	queued  []bool  // by run
@@ -50,10 +50,7 @@ func NewClock(t *Timetable) *Clock {
 	n := len(t.Runs)
 	k := &Clock{
 		Timetable: t, Times: make([][]TimedCall, n), itineraries: make([][]Visit, n), followers: make([][]int32, n),
-		closed: map[transit.StopIndex][]ClosedStop{}, queued: make([]bool, n), listed: make([]bool, n),
-	}
-	for _, c := range t.Closed {
-		k.closed[c.Stop] = append(k.closed[c.Stop], c)
+		closed: t.closedByStop(), queued: make([]bool, n), listed: make([]bool, n),
 	}
 	for r := range t.Runs {
 		run := &t.Runs[r]
@@ -164,7 +161,7 @@ func (k *Clock) timeTrip(calls []TimedCall, run *Run, itinerary []Visit) []Timed
 	var lastOwn TimedCall
 	var lateness transit.Seconds // on leaving lastOwn, plus the holds since
 	for i, v := range itinerary {
-		c := TimedCall{Slot: v.Slot, Arrival: run.first().Arrival}
+		c := TimedCall{Slot: v.Slot, Arrival: run.first().Arrival + run.first().ArrivesLate}
 		if i > 0 {
 			c.Arrival = capped(calls[i-1].Departure + k.LinkTime(run, int(calls[i-1].Slot), int(v.Slot)))
 		}
@@ -178,8 +175,11 @@ func (k *Clock) timeTrip(calls []TimedCall, run *Run, itinerary []Visit) []Timed
 			c.Arrival = max(c.Arrival, capped(lastOwn.Departure+k.LinkTime(run, int(lastOwn.Slot), int(v.Slot))))
 		}
 		own := &run.Calls[v.Slot]
+		if own.ArrivesLate > 0 {
+			c.Arrival = max(c.Arrival, capped(own.Arrival+own.ArrivesLate))
+		}
 		c.Departure, c.NoBoard, c.NoAlight = k.departureTime(run, own, i == 0, c.Arrival, v.hold()), own.NoBoard, own.NoAlight
-		arriving, leaving := max(0, c.Arrival-own.Arrival), c.Departure-own.Departure
+		arriving, leaving := max(0, c.Arrival-own.Arrival), max(0, c.Departure-own.Departure)
 		c.LostBefore, c.LostAt = max(0, arriving-lateness), max(0, leaving-arriving)
 		lastOwn, lateness = c, leaving
 		calls = append(calls, c)
@@ -189,7 +189,7 @@ func (k *Clock) timeTrip(calls []TimedCall, run *Run, itinerary []Visit) []Timed
 
 // departureTime returns when a run leaves one of its own calls.
 func (k *Clock) departureTime(run *Run, own *Call, first bool, arrival, hold transit.Seconds) transit.Seconds {
-	t := max(arrival+own.Dwell()+min(hold, 0), own.Departure+own.Late)
+	t := max(arrival+own.Dwell()+min(hold, 0), own.due())
 	if first && run.Previous != None {
 		before := k.Times[run.Previous]
 		t = max(t, before[len(before)-1].Arrival)
@@ -204,9 +204,7 @@ func (k *Clock) departureTime(run *Run, own *Call, first bool, arrival, hold tra
 func (k *Clock) closeStops(run *Run, calls []TimedCall) {
 	for i := range calls {
 		c := &calls[i]
-		for _, closed := range k.closed[run.Stop(int(c.Slot))] {
-			c.NoAlight = c.NoAlight || closed.Start <= c.Arrival && c.Arrival < closed.End
-			c.NoBoard = c.NoBoard || closed.Start <= c.Departure && c.Departure < closed.End
-		}
+		stop := run.Stop(int(c.Slot))
+		c.NoAlight, c.NoBoard = c.NoAlight || k.closed.at(stop, c.Arrival), c.NoBoard || k.closed.at(stop, c.Departure)
 	}
 }

@@ -19,7 +19,9 @@ const (
 // before, and the vehicle ahead on its track.
 func (t *Timetable) Connect(network *gtfs.Network) {
 	t.followBlocks(network)
+	t.followInSeat(network)
 	t.inferTurns(network)
+	t.believeStarts()
 	t.followTracks()
 }
 
@@ -46,6 +48,37 @@ func (t *Timetable) followBlocks(network *gtfs.Network) {
 	}
 }
 
+// followInSeat links the runs between which passengers may stay on board, if both reach the stop where they meet.
+func (t *Timetable) followInSeat(network *gtfs.Network) {
+	onward := network.OnwardTrips()
+	arriving := map[transit.TripIndex]int32{} // by the trip that they go on as
+	for i := range t.Runs {
+		run := &t.Runs[i]
+		calls := network.Trips[run.Trip.Index].Calls
+		if before, found := arriving[run.Trip.Index]; found && !run.Resumed && len(run.Calls) > 1 &&
+			run.first().Stop == calls[0].Stop && t.Runs[before].last().Arrival <= run.first().Departure {
+			run.Previous, run.InSeat = before, true
+		}
+		if next, found := onward[run.Trip.Index]; found && run.last().Stop == calls[len(calls)-1].Stop {
+			arriving[next] = int32(i)
+		}
+	}
+}
+
+// believeStarts frees each run that is predicted to start before its vehicle's run
+// before is predicted to end. Another vehicle must be making it.
+func (t *Timetable) believeStarts() {
+	for i := range t.Runs {
+		run := &t.Runs[i]
+		if !run.knowsStart || run.Previous == None {
+			continue
+		}
+		if before := t.Runs[run.Previous].last(); before.Arrival+before.ArrivesLate > run.first().due() {
+			run.Previous, run.InSeat = None, false
+		}
+	}
+}
+
 // inferTurns gives each run whose vehicle has no known next run the earliest
 // free one of its route that starts nearby.
 func (t *Timetable) inferTurns(network *gtfs.Network) {
@@ -54,7 +87,10 @@ func (t *Timetable) inferTurns(network *gtfs.Network) {
 	for i := range t.Runs {
 		run := &t.Runs[i]
 		trip := &network.Trips[run.Trip.Index]
-		if trip.Block == "" || run.last().Sequence != trip.Calls[len(trip.Calls)-1].Sequence {
+		if run.Trip.Identity.Change.HasOwnCalls() {
+			continue
+		}
+		if trip.Block == "" && trip.Onward == "" || run.last().Sequence != trip.Calls[len(trip.Calls)-1].Sequence {
 			ending = append(ending, int32(i))
 		}
 		if run.Resumed || trip.Block == "" && run.first().Sequence == trip.Calls[0].Sequence {
@@ -84,12 +120,12 @@ func (t *Timetable) inferTurns(network *gtfs.Network) {
 }
 
 // followTracks gives each departure of a tram, metro or train the one scheduled before it on the
-// same link as its leader.
+// same link as its leader. A trip with calls of its own has no place in that schedule.
 func (t *Timetable) followTracks() {
 	tracks := map[transit.Link][]Leader{}
 	for r := range t.Runs {
 		run := &t.Runs[r]
-		if run.Mode == transit.Bus || run.Mode == transit.Other {
+		if run.Mode == transit.Bus || run.Mode == transit.Other || run.Trip.Identity.Change.HasOwnCalls() {
 			continue
 		}
 		for i := range len(run.Calls) - 1 {

@@ -7,11 +7,10 @@ import (
 	"github.com/archipel/archipel/internal/transit"
 )
 
-// incidentIndex finds the incidents and predictions that disturb a trip.
+// incidentIndex finds the incidents that disturb a trip.
 type incidentIndex struct {
-	byRoute   map[transit.RouteIndex][]sectionIncident
-	byTrip    map[transit.TripIndex][]*scenario.Incident
-	predicted map[transit.TripIndex][]scenario.PredictedCall
+	byRoute map[transit.RouteIndex][]sectionIncident
+	byTrip  map[transit.TripIndex][]*scenario.Incident
 }
 
 // sectionIncident is an incident on some links.
@@ -22,9 +21,8 @@ type sectionIncident struct {
 
 func indexIncidents(s *scenario.Scenario) incidentIndex {
 	index := incidentIndex{
-		byRoute:   map[transit.RouteIndex][]sectionIncident{},
-		byTrip:    map[transit.TripIndex][]*scenario.Incident{},
-		predicted: map[transit.TripIndex][]scenario.PredictedCall{},
+		byRoute: map[transit.RouteIndex][]sectionIncident{},
+		byTrip:  map[transit.TripIndex][]*scenario.Incident{},
 	}
 	for i := range s.Incidents {
 		in := &s.Incidents[i]
@@ -43,39 +41,26 @@ func indexIncidents(s *scenario.Scenario) incidentIndex {
 			}
 		}
 	}
-	for _, p := range s.Predictions {
-		index.predicted[p.Trip] = p.Calls
-	}
 	return index
 }
 
 func (index incidentIndex) apply(d *tripDraft, roads *Roads) {
-	if calls := index.predicted[d.index]; calls != nil {
-		d.predict(calls[d.past:])
-	}
 	for _, in := range index.byRoute[d.trip.Route] {
 		d.applyToSection(in)
 	}
 	d.addDetours(roads)
-	for _, in := range index.byTrip[d.index] {
+	for _, in := range index.byTrip[d.trip.Index] {
 		d.applyToCall(in)
 	}
 }
 
-func (d *tripDraft) predict(calls []scenario.PredictedCall) {
-	for i, p := range calls {
-		c := &d.calls[i]
-		c.Late, c.NoBoard, c.NoAlight = p.Late, c.NoBoard || p.Skipped, c.NoAlight || p.Skipped
-	}
-}
-
-// applyToSection applies an incident to each of its links that the trip is scheduled
+// applyToSection applies an incident to each of its links that the trip is due
 // to enter while it lasts. A closure also takes those that come straight after.
 func (d *tripDraft) applyToSection(in sectionIncident) {
 	inside := false
 	for i := 1; i < len(d.calls); i++ {
 		from, to := &d.calls[i-1], &d.calls[i]
-		during := in.Start <= from.Departure && from.Departure < in.End
+		during := in.Start <= from.due() && from.due() < in.End
 		inside = (during || inside && in.Kind != scenario.Slowdown) && in.links[transit.Link{From: from.Stop, To: to.Stop}]
 		switch {
 		case !inside:
@@ -107,7 +92,7 @@ func (d *tripDraft) addDetours(roads *Roads) {
 // applyToCall delays or ends the trip at the first call that an incident concerns.
 func (d *tripDraft) applyToCall(in *scenario.Incident) {
 	i := slices.IndexFunc(d.calls, func(c Call) bool {
-		return c.Departure >= in.Start && (in.Kind == scenario.Cancellation || slices.Contains(in.Stops, c.Stop))
+		return c.due() >= in.Start && (in.Kind == scenario.Cancellation || slices.Contains(in.Stops, c.Stop))
 	})
 	switch {
 	case i < 0:

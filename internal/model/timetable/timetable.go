@@ -32,9 +32,15 @@ type Run struct {
 	Extra    []transit.StopIndex // the stops that a plan may add
 	Previous int32               // the run that the same vehicle makes before, or None
 	Resumed  bool                // it starts past a closed section, with nobody on board
+	// EndsEarly says that its last calls are skipped or closed, so that it ends at the last one that it serves.
+	EndsEarly bool
+	// InSeat says that those on board at the end of Previous may stay on board for this run.
+	InSeat bool
 	// Committed counts the first calls, which are what is left of a detour that an earlier plan
 	// began. No plan can change them.
 	Committed int
+
+	knowsStart bool // realtime data says when it starts; only Connect uses it
 }
 
 // Trip names the trip of a run.
@@ -42,10 +48,12 @@ type Trip struct {
 	Index     transit.TripIndex
 	ID        string
 	Start     transit.Seconds // on the clock of its own service day
+	Nominal   transit.Seconds // the Start that frequencies.txt gives, where realtime data may give another
 	Day       int8
 	Frequency bool
 	Route     transit.RouteIndex
 	Terminus  transit.StopIndex
+	Identity  transit.TripIdentity
 }
 
 // Spare names the spare bus of a run, and says where and when it is first free.
@@ -86,9 +94,13 @@ type Call struct {
 	Arrival, Departure transit.Seconds
 	NoBoard, NoAlight  bool
 
-	Delay  transit.Seconds // added to its departure
-	Late   transit.Seconds // it leaves at least this long after its scheduled time
-	Slowed transit.Seconds // how much longer than scheduled the links up to this call take together
+	Delay transit.Seconds // added to its departure
+	// It leaves at least Late after its scheduled time. That is negative only at a call which it skips.
+	Late transit.Seconds
+	// It arrives at least ArrivesLate after its scheduled time, if that is positive. At a run's first call it arrives just so.
+	ArrivesLate transit.Seconds
+	Slowed      transit.Seconds // how much longer than scheduled the links up to this call take together
+	Shortened   transit.Seconds // how much of the scheduled time at the stop is given up to win back lateness
 
 	// Leader is the departure that is scheduled before this one on the same
 	// track. This one follows it by Separation at least.
@@ -96,8 +108,11 @@ type Call struct {
 	Separation transit.Seconds
 }
 
-// Dwell returns the scheduled time at the stop.
-func (c *Call) Dwell() transit.Seconds { return c.Departure - c.Arrival }
+// Dwell returns the least time at the stop with no instruction.
+func (c *Call) Dwell() transit.Seconds { return c.Departure - c.Arrival - c.Shortened }
+
+// due returns when the vehicle is to leave, by the timetable and the realtime data.
+func (c *Call) due() transit.Seconds { return c.Departure + c.Late }
 
 // WithSequence returns the index of the first of some calls that has a stop_sequence, or -1.
 func WithSequence(calls []Call, sequence int32) int {
@@ -119,3 +134,20 @@ type ClosedStop struct {
 // capped returns a time or a length of time, or transit.Forever if it is more. Every sum that can
 // grow with the number of incidents, links or runs goes through it, and so cannot overflow.
 func capped(t transit.Seconds) transit.Seconds { return min(t, transit.Forever) }
+
+// PlanRun returns a run of the trip, with no calls and no instruction, as the outputs see it.
+func (t Trip) PlanRun() plan.Run {
+	return plan.Run{
+		TripID: t.ID, StartTime: t.Start + transit.Seconds(t.Day)*24*transit.Hour, Day: t.Day, Frequency: t.Frequency,
+		Identity: t.Identity, Route: t.Route, Terminus: t.Terminus, Trip: -1,
+	}
+}
+
+// Visits returns the run's own calls with their scheduled times.
+func (r *Run) Visits() []plan.Visit {
+	visits := make([]plan.Visit, len(r.Calls))
+	for i, c := range r.Calls {
+		visits[i] = plan.Visit{Stop: c.Stop, Sequence: c.Sequence, Arrival: c.Arrival, Departure: c.Departure, NoBoard: c.NoBoard, NoAlight: c.NoAlight}
+	}
+	return visits
+}

@@ -46,7 +46,14 @@ func (t *Timetable) Validate() error {
 		}
 	}
 	// Only now is it safe to look from one run at another's calls.
+	goesOn := map[int32]bool{}
 	for r := range t.Runs {
+		if run := &t.Runs[r]; run.InSeat {
+			if len(run.Calls) < 2 || run.Previous == None || int(run.Previous) >= r || goesOn[run.Previous] {
+				return fmt.Errorf("run %d: it does not take its passengers from one earlier run", r)
+			}
+			goesOn[run.Previous] = true
+		}
 		if err := t.validateWaits(int32(r)); err != nil {
 			return fmt.Errorf("run %d: %w", r, err)
 		}
@@ -105,8 +112,8 @@ func (t *Timetable) validateRun(r int32) error {
 func (t *Timetable) isValidCall(run *Run, i int) bool {
 	c := &run.Calls[i]
 	inRange := t.HasStops(c.Stop) && IsTime(c.Arrival) && IsTime(c.Departure) && IsTime(c.Slowed) &&
-		IsLength(c.Delay) && IsLength(c.Late) && IsLength(c.Separation)
-	if !inRange || c.Departure < max(c.Arrival, t.Now) || c.Departure > transit.Forever {
+		IsLength(c.Delay) && IsTime(c.Late) && IsTime(c.ArrivesLate) && IsLength(c.Shortened) && IsLength(c.Separation)
+	if !inRange || c.Dwell() < 0 || c.due() < t.Now || c.Departure > transit.Forever {
 		return false
 	}
 	// A committed detour has actual times, which may be later than the scheduled ones after it.

@@ -16,7 +16,8 @@ import (
 // The limits of demand.
 const (
 	MaxFlows   = 2_000_000
-	MaxPerHour = 10_000_000
+	MaxPerHour = 10_000_000    // of one row
+	maxTotal   = 1_000_000_000 // an hour, of all rows
 )
 
 // Flow is a steady stream of passengers from Start up to, not at, End.
@@ -35,6 +36,8 @@ type reader struct {
 	stops map[string]transit.StopIndex // by the name that the table gives them
 
 	origin, destination, perHour, start, end input.Column
+
+	defects input.Defects
 }
 
 // row is a flow whose rate is still text. Rates are parsed last, once the whole
@@ -47,29 +50,37 @@ type row struct {
 
 // Read reads a table of origin, destination and per_hour, which may also have
 // start and end. Repeated pairs are summed, and those with no passengers left out.
-func Read(ctx context.Context, name string, content io.Reader, feed *gtfs.Feed) ([]Flow, error) {
+func Read(ctx context.Context, name string, content io.Reader, feed *gtfs.Feed) (flows []Flow, warnings []string, err error) {
 	t, err := input.NewTable(ctx, name, content, format)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	r := reader{
-		t, feed, map[string]transit.StopIndex{},
-		t.Column("origin"), t.Column("destination"), t.Column("per_hour"), t.Column("start"), t.Column("end"),
+		Table: t, feed: feed, stops: map[string]transit.StopIndex{},
+		origin: t.Column("origin"), destination: t.Column("destination"), perHour: t.Column("per_hour"),
+		start: firstColumn(t, startNames), end: firstColumn(t, endNames),
 	}
 	var rows []row
 	notation := input.Notation{Semicolons: t.Delimiter == ';'}
 	for t.Next() {
 		flow, err := r.flow()
+		if err != nil && r.passesOver(len(rows) == 0) {
+			continue
+		}
 		if err != nil {
-			return nil, t.Errorf("%w", err)
+			return nil, nil, t.Errorf("%w", err)
+		}
+		if len(rows) == 0 {
+			r.warnOfLookAlikes()
 		}
 		rows = append(rows, row{flow, t.Text(r.perHour), t.Line})
 		notation.Learn(rows[len(rows)-1].rate)
 	}
 	if t.Err() != nil {
-		return nil, t.Err()
+		return nil, nil, t.Err()
 	}
-	return sum(name, rows, notation)
+	flows, err = sum(name, rows, notation)
+	return flows, r.defects.Warnings(), err
 }
 
 func (r *reader) flow() (f Flow, err error) {
@@ -92,11 +103,11 @@ func (r *reader) flow() (f Flow, err error) {
 	if err != nil {
 		return f, fmt.Errorf("end: %w", err)
 	}
-	if f.Start-f.End >= 12*transit.Hour {
-		f.End += 24 * transit.Hour // 23:00 to 01:00
+	if input.RunsOvernight(f.Start, f.End) {
+		f.End += 24 * transit.Hour
 	}
 	if f.End < f.Start {
-		return f, fmt.Errorf("the end, %v, is before the start, %v", f.End, f.Start)
+		return f, fmt.Errorf("the end, %v, is before the start, %v; for the next day, write %v", f.End, f.Start, f.End+24*transit.Hour)
 	}
 	return f, nil
 }
@@ -140,6 +151,7 @@ func middle(stops []transit.Stop, place []transit.StopIndex) transit.StopIndex {
 
 func sum(name string, rows []row, notation input.Notation) ([]Flow, error) {
 	var flows []Flow
+	total := 0.0
 	index := make(map[Flow]int32, len(rows)) // by flow with no rate
 	for _, r := range rows {
 		rate, err := notation.Number(r.rate)
@@ -150,9 +162,12 @@ func sum(name string, rows []row, notation input.Notation) ([]Flow, error) {
 			return nil, input.Errorf(name, r.line, "per_hour may not be negative, as %.40s is", r.rate)
 		case rate > MaxPerHour:
 			return nil, input.Errorf(name, r.line, "per_hour is more than the limit of %d", MaxPerHour)
+		case total+rate > maxTotal:
+			return nil, input.Errorf(name, r.line, "the rates add up to more than the limit of %d an hour", maxTotal)
 		case rate == 0:
 			continue
 		}
+		total += rate
 		i, seen := index[r.flow]
 		if !seen {
 			i = int32(len(flows))

@@ -82,7 +82,15 @@ func (r *reader) readCalendar(t *input.Table) error {
 		last, hasLast := r.readDate(t, end)
 		w := weeks{first: first, last: last}
 		for weekday, c := range columns {
-			w.on[weekday] = r.optionalNumber(t, c) == 1
+			flag := r.optionalNumber(t, c)
+			w.on[weekday] = flag == 1
+			if flag > 1 {
+				r.warn(t, "a weekday is 0 or 1, not %d; it is taken as 0", flag)
+			}
+		}
+		if hasFirst && hasLast && last < first {
+			r.warn(t, "end_date is before start_date; the row is left out")
+			continue
 		}
 		if hasFirst && hasLast && w.on != [7]bool{} {
 			s.weeks = append(s.weeks, w)
@@ -105,6 +113,9 @@ func (r *reader) readCalendarDates(t *input.Table) error {
 		} else if d, ok := r.readDate(t, when); ok {
 			if s.exceptions == nil {
 				s.exceptions = map[date]bool{}
+			}
+			if runs, listed := s.exceptions[d]; listed && runs != (exception == added) {
+				r.warn(t, "service %.60q is both added and removed on one date; the last row is used", t.Text(id))
 			}
 			s.exceptions[d] = exception == added
 		}

@@ -25,23 +25,34 @@ func (f *Feed) TripsOn(day time.Time) iter.Seq2[*Trip, int] {
 	}
 }
 
+// AllTrips yields every row of trips.txt, whatever its days. The caller must not change them.
+func (f *Feed) AllTrips(yield func(*Trip) bool) {
+	for i := range f.trips {
+		if !yield(&f.trips[i].Trip) {
+			return
+		}
+	}
+}
+
 // TripIDs yields the id of every trip, whatever its days.
 func (f *Feed) TripIDs(yield func(string) bool) {
-	for i := range f.trips {
-		if !yield(f.trips[i].ID) {
+	for trip := range f.AllTrips {
+		if !yield(trip.ID) {
 			return
 		}
 	}
 }
 
 // Starts returns the first departures, on a day, of the trips with an id.
-func (f *Feed) Starts(day time.Time, id string) []transit.Seconds {
+func (f *Feed) Starts(day time.Time, id string) (starts []transit.Seconds) {
 	for t := range f.running(dateOf(day)) {
 		if t.ID == id {
-			return slices.Collect(t.starts)
+			for start := range t.starts {
+				starts = append(starts, start)
+			}
 		}
 	}
-	return nil
+	return starts
 }
 
 func (f *Feed) running(d date) iter.Seq[*tripRow] {
@@ -61,9 +72,10 @@ func (f *Feed) running(d date) iter.Seq[*tripRow] {
 // instance is one departure of a tripRow, on one day.
 type instance struct {
 	*tripRow
-	start transit.Seconds // on the clock of its own day
-	shift transit.Seconds // from the tripRow's times to the network's
-	day   int8
+	start   transit.Seconds // on the clock of its own day
+	shift   transit.Seconds // from the tripRow's times to the network's
+	headway transit.Seconds
+	day     int8
 }
 
 // Cut returns the trips that are under way at some time of a service day, from
@@ -78,15 +90,14 @@ func (f *Feed) Cut(day time.Time, from, to transit.Seconds) (*Network, error) {
 		Midnight: f.Midnight(day), Date: day.Format(time.DateOnly),
 		Stops: f.Stops, Routes: f.Routes, Changes: f.changes, Trips: make([]Trip, len(instances)),
 	}
+	for _, part := range f.parts {
+		n.Feeds = append(n.Feeds, part.Name)
+	}
 	for i, in := range instances {
 		trip := in.Trip
-		trip.Day, trip.Start = in.day, in.start
+		trip.Day, trip.Start, trip.Headway = in.day, in.start, in.headway
 		if in.shift != 0 {
-			trip.Calls = slices.Clone(trip.Calls)
-			for k := range trip.Calls {
-				trip.Calls[k].Arrival += in.shift
-				trip.Calls[k].Departure += in.shift
-			}
+			trip.Calls = Shifted(trip.Calls, in.shift)
 		}
 		n.Trips[i] = trip
 	}
@@ -106,7 +117,7 @@ func (f *Feed) instances(d date, from, to transit.Seconds) (found []instance, ca
 				offsets[zone] = dayOffset
 			}
 			length := t.Calls[len(t.Calls)-1].Arrival - t.Start
-			for start := range t.starts {
+			for start, headway := range t.starts {
 				if start+dayOffset >= to || start+dayOffset+length < from {
 					continue
 				}
@@ -114,7 +125,7 @@ func (f *Feed) instances(d date, from, to transit.Seconds) (found []instance, ca
 				if calls > maxWindowCalls {
 					return nil, calls
 				}
-				found = append(found, instance{t, start, start + dayOffset - t.Start, offset})
+				found = append(found, instance{t, start, start + dayOffset - t.Start, headway, offset})
 			}
 		}
 	}

@@ -16,6 +16,8 @@ type Feed struct {
 	Routes   []transit.Route
 	Warnings []string // the defects that were repaired or ignored
 
+	parts           []Part    // nil unless it was merged
+	agencies        []string  // the agency_id of each row of agency.txt
 	trips           []tripRow // as in trips.txt
 	services        []service
 	changes         map[transit.Link]transit.Seconds
@@ -39,19 +41,26 @@ type tripRow struct {
 }
 
 // period is a row of frequencies.txt.
-type period struct{ start, end, headway transit.Seconds }
+type period struct {
+	start, end, headway transit.Seconds
+	isExact             bool
+}
 
 func (p period) trips() int { return int((p.end - p.start + p.headway - 1) / p.headway) }
 
-// starts yields the first departure of each trip that t stands for on one day.
-func (t *tripRow) starts(yield func(transit.Seconds) bool) {
+// starts yields the first departure of each trip that t stands for on one day, and its Headway.
+func (t *tripRow) starts(yield func(start, headway transit.Seconds) bool) {
 	if !t.Frequency {
-		yield(t.Start)
+		yield(t.Start, 0)
 		return
 	}
 	for _, p := range t.periods {
+		headway := p.headway
+		if p.isExact {
+			headway = 0
+		}
 		for start := p.start; start < p.end; start += p.headway {
-			if !yield(start) {
+			if !yield(start, headway) {
 				return
 			}
 		}

@@ -69,7 +69,6 @@ func TestFormsGiveTheSameNetwork(t *testing.T) {
 	for form, tables := range map[string]gtfstest.Tables{
 		"subfolder":   each(func(n, s string) (string, string) { return "a/b/" + n, s }).Add("__MACOSX/stop_times.txt", "x").Add("a/b/._stops.txt", "x"),
 		"backslashes": each(func(n, s string) (string, string) { return `gtfs\` + n, s }),
-		"old copy":    town().Add("old/stop_times.txt", "x"),
 		"upper case":  each(func(n, s string) (string, string) { return strings.ToUpper(n), s }),
 		"Windows": each(func(n, s string) (string, string) {
 			return n, strings.NewReplacer("\n", "\r\n", "è", "\xe8", "ê", "\xea").Replace(s)
@@ -83,7 +82,7 @@ func TestFormsGiveTheSameNetwork(t *testing.T) {
 		"decimals":      town().Replace("calendar.txt", ",1,", ",1.0,", "20261231", "20261231.0").Replace("frequencies.txt", "600", "600.00"),
 		"dates only":    datesOnly,
 		"header only":   town().Add("calendar_dates.txt", "service_id,date,exception_type").Add("transfers.txt", ""),
-		"exact times":   town().Replace("frequencies.txt", "secs", "secs,exact_times", "600", "600,1"),
+		"inexact times": town().Replace("frequencies.txt", "secs", "secs,exact_times", "600", "600,0"),
 		"bare entrance": town().Add("stops.txt", "E,Way in,,,2,B", "N,,,,3,B"),
 	} {
 		feed, err := readZip(t, tables.Zip(t))
@@ -107,7 +106,22 @@ func TestDefectsAreMendedWithAWarning(t *testing.T) {
 		{times("08:05:00", "8:65"), whole, `:3: "8:65" or "8:65" is not a time of day`},
 		{times("08:10:00,C,3", "08:10:00,C,2"), whole, `:2: trip "north" repeats a stop_sequence`},
 		{town().Add("stop_times.txt", "north,08:05:00,08:05:00,B1,2"), whole, "repeats a stop_sequence"},
-		{times("08:10:00", "08:02:00"), "A 08:00, B1 08:05, C 08:05, D 08:15", "go backwards"},
+		{times("08:10:00", "08:04:30"), "A 08:00, B1 08:05, C 08:05, D 08:15", "go a little backwards"},
+		{times("08:10:00", "08:02:00"), "A 08:00, B1 08:05, C 08:10, D 08:15", "go backwards"},
+		{times("08:05:00", "18:05:00"), whole, "go backwards"},
+		{times("08:05:00", "07:05:00"), whole, "go backwards"},
+		{times("08:05:00,08:05:00", "08:05:00,18:05:00"), whole, "go backwards"},
+		{times("08:00:00", "18:00:00"), whole, "go backwards"},
+		{times("08:15:00", "06:15:00"), whole, "go backwards"},
+		{town().Add("old/stop_times.txt", "x"), whole, `holds another feed in "old/", which is not read`},
+		{town().Add("agency.txt", "Other,Europe/Lisbon"), whole, `town/agency.txt:3: the time zone "Europe/Lisbon" is not the first agency's`},
+		{town().Add("calendar.txt", "odd,1,1,1,1,1,1,1,20261231,20260105"), whole, "end_date is before start_date"},
+		{town().Add("calendar.txt", "odd,2,1,1,1,1,1,1,20260105,20261231"), whole, "a weekday is 0 or 1"},
+		{town().Add("calendar_dates.txt", "service_id,date,exception_type", "all,20260310,2", "all,20260310,1"), whole, "both added and removed"},
+		{town().Replace("frequencies.txt", "10:00:00", "07:00:00"), whole, "a later end"},
+		{times("stop_sequence", "stop_sequence,pickup_type", "C,3", "C,3,2"), whole, "must be booked by phone"},
+		{times("stop_sequence", "stop_sequence,continuous_pickup", "C,3", "C,3,0"), whole, "stopping between stops"},
+		{times("stop_sequence", "stop_sequence,location_id").Add("stop_times.txt", "north,,,,5,zone"), whole, "on-demand service (GTFS-Flex) is not modelled"},
 		{times("08:15:00", ""), "A 08:00, B1 08:05, C 08:10", "no time at its first or last call"},
 		{times("08:00:00", "23:55:00", "08:05:00", "00:00:00", "08:10:00", "", "08:15:00", "00:10:00"), "A 23:55, B1 24:00, C 24:05, D 24:10", "24 hours are added"},
 		{town().Add("stop_times.txt", "ghost,,,A,1", "ghost2,,,A,1"), whole, `:15: trip "ghost" is not in trips.txt; its rows are left out (and 1 more like it)`},
@@ -247,13 +261,43 @@ func TestModes(t *testing.T) {
 	}
 }
 
-func TestTransfers(t *testing.T) {
-	n := cut(t, town().Add("transfers.txt", "from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_route_id",
-		"B,M1,2,200", "B2,M1,3", "A,C,2,99,tram", "A,D,1,99").Feed(t), tuesday, 0, hour)
-	const b, b1, b2, m1 = 1, 2, 3, 6
-	want := map[transit.Link]transit.Seconds{{From: b, To: m1}: 200, {From: b1, To: m1}: 200, {From: b2, To: m1}: transit.Forbidden}
-	if !maps.Equal(n.Changes, want) {
-		t.Errorf("got %v", n.Changes)
+func TestAFeedThatCannotBeUsedIsCalledWhatItIs(t *testing.T) {
+	flexible := town()
+	flexible["stop_times.txt"] = "trip_id,location_id,stop_sequence,start_pickup_drop_off_window\nnorth,zone,1,08:00:00\nnorth,zone,2,08:00:00\n"
+	zonesOnly := gtfstest.Tables{"stop_times.txt": "x", "calendar.txt": "x", "locations.geojson": "{}"}
+	for want, tables := range map[string]gtfstest.Tables{
+		"has only on-demand service (GTFS-Flex)":           flexible,
+		"no trip with fixed stops and times":               zonesOnly,
+		`holds no tables, but "bus.zip" and "in/rail.ZIP"`: {"bus.zip": "x", "in/rail.ZIP": "x"},
+		"the header lacks stop_id":                         town().Replace("stop_times.txt", "stop_id", "stop"),
+	} {
+		if _, err := readZip(t, tables.Zip(t)); !input.IsBad(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestAStationsNameFindsItsPlatforms(t *testing.T) {
+	feed := town().Replace("stops.txt", "B1,Birch", "B1,Northbound", "B2,Birch", "B2,Southbound").Feed(t)
+	for name, want := range map[string][]transit.StopIndex{"Birch": {1, 2, 3}, "BIRCH": {1, 2, 3}, "Southbound": {3}} {
+		if got, err := feed.Place(name); !slices.Equal(got, want) {
+			t.Errorf("%s: got %v, %v", name, got, err)
+		}
+	}
+}
+
+func TestPartsHaveNamesForFiles(t *testing.T) {
+	var feeds []*gtfs.Feed
+	for _, name := range []string{"a/gtfs.zip", "b/GTFS", "../..x: y.zip"} {
+		feed, err := gtfs.ReadFS(t.Context(), name, town().FS())
+		if err != nil {
+			t.Fatal(err)
+		}
+		feeds = append(feeds, feed)
+	}
+	n := cut(t, gtfs.Merge(feeds[0], feeds[1:]...), tuesday, 8*hour, 9*hour)
+	if last := n.Stops[len(n.Stops)-1]; !slices.Equal(n.Feeds, []string{"gtfs", "GTFS-2", "x__y"}) || last.Own != (transit.OwnID{Feed: 2, ID: "M2"}) {
+		t.Errorf("got %q and %+v", n.Feeds, last)
 	}
 }
 

@@ -23,6 +23,7 @@ const (
 
 	maxTripCalls     = 5_000
 	maxFrequencyRuns = 5_000_000 // trips that frequencies.txt stands for, over all services
+	maxPathwaySteps  = 5_000_000 // to find the ways between all platforms
 	maxWindowCalls   = 5_000_000 // in a Network
 )
 

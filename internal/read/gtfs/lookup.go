@@ -21,25 +21,30 @@ func indexNames(stops []transit.Stop) names {
 	n := names{
 		byID:    make(map[string]transit.StopIndex, len(stops)),
 		byPlace: make(map[string][]transit.StopIndex, len(stops)),
-		byName:  make(map[string][]transit.StopIndex, len(stops)),
 	}
 	for i, s := range stops {
 		stop := transit.StopIndex(i)
 		n.byID[s.ID] = stop
-		n.byPlace[s.ID], n.byName[s.Name] = append(n.byPlace[s.ID], stop), append(n.byName[s.Name], stop)
+		n.byPlace[s.ID] = append(n.byPlace[s.ID], stop)
 		if s.Parent != "" && s.Parent != s.ID {
 			n.byPlace[s.Parent] = append(n.byPlace[s.Parent], stop)
 		}
 	}
-	n.byFolded = sync.OnceValue(func() map[string][]transit.StopIndex {
-		folded := map[string][]transit.StopIndex{}
+	// A platform goes by its own name and by its station's.
+	index := func(byName map[string][]transit.StopIndex, key func(name string) string) map[string][]transit.StopIndex {
 		for i, s := range stops {
-			name := input.Fold(s.Name)
-			folded[name] = append(folded[name], transit.StopIndex(i))
+			own := key(s.Name)
+			byName[own] = append(byName[own], transit.StopIndex(i))
+			if station, ok := n.byID[s.Parent]; ok && s.Kind == transit.Platform && key(stops[station].Name) != own {
+				name := key(stops[station].Name)
+				byName[name] = append(byName[name], transit.StopIndex(i))
+			}
 		}
-		delete(folded, "")
-		return folded
-	})
+		delete(byName, "")
+		return byName
+	}
+	n.byName = index(make(map[string][]transit.StopIndex, len(stops)), func(name string) string { return name })
+	n.byFolded = sync.OnceValue(func() map[string][]transit.StopIndex { return index(map[string][]transit.StopIndex{}, input.Fold) })
 	return n
 }
 
@@ -132,9 +137,27 @@ func (f *Feed) RoutesNamed(name string) ([]transit.RouteIndex, error) {
 	}))
 }
 
-// RoutesOfType returns the routes with a route_type.
-func (f *Feed) RoutesOfType(routeType int32) []transit.RouteIndex {
-	return f.routesWhere(func(r transit.Route) bool { return r.Type == routeType })
+// RouteAmbiguity says how a text that RoutesNamed accepts could be meant otherwise. It is empty if it could not.
+func (f *Feed) RouteAmbiguity(name string) string {
+	found, _ := f.RoutesNamed(name)
+	if len(found) == 0 {
+		return ""
+	}
+	first := f.Routes[found[0]]
+	if first.ID == name {
+		others := f.routesWhere(func(r transit.Route) bool { return r.Name == name && r.ID != name })
+		if others == nil {
+			return ""
+		}
+		return fmt.Sprintf("%q is taken as the id of line %s, but it is also the name of the line whose id is %q", name, first.Name, f.Routes[others[0]].ID)
+	}
+	for _, route := range found {
+		if other := f.Routes[route]; other.Agency != first.Agency || other.Own.Feed != first.Own.Feed {
+			return fmt.Sprintf("%q names lines of several agencies, such as those whose ids are %q and %q, and all are taken; write an id to mean one",
+				name, first.ID, other.ID)
+		}
+	}
+	return ""
 }
 
 func (f *Feed) routesWhere(matches func(transit.Route) bool) []transit.RouteIndex {

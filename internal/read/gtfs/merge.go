@@ -1,11 +1,13 @@
 package gtfs
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/transit"
@@ -22,9 +24,10 @@ func Merge(first *Feed, others ...*Feed) *Feed {
 	stops, routes, trips, blocks := ids{}, ids{}, ids{}, ids{}
 	var names []string
 	for _, f := range append([]*Feed{first}, others...) {
-		prefix := f.Prefix()
+		prefix := f.shortName() + ":"
 		stop, route, trip := stops.claim(prefix), routes.claim(prefix), trips.claim(prefix)
 		m.add(f, stop, route, trip, blocks.claim(prefix))
+		m.parts = append(m.parts, Part{m.freePartName(f), len(m.parts), f.Zone, f.agencies, stop.given, route.given, trip.given})
 		names, m.Warnings = append(names, f.Name), append(m.Warnings, f.Warnings...)
 		if n := stop.changed + route.changed + trip.changed; n > 0 {
 			m.Warnings = append(m.Warnings, input.Printable(fmt.Sprintf(
@@ -35,25 +38,47 @@ func Merge(first *Feed, others ...*Feed) *Feed {
 	return m
 }
 
-// Prefix is what Merge puts before those of the feed's ids that are taken.
-func (f *Feed) Prefix() string {
+// shortName is the name of the feed's file or folder, without its extension.
+func (f *Feed) shortName() string {
 	name := filepath.Base(f.Name)
-	return strings.TrimSuffix(name, filepath.Ext(name)) + ":"
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+// freePartName returns a feed's short name in letters that any file system takes,
+// with a number after it if an earlier part has that name.
+func (m *Feed) freePartName(f *Feed) string {
+	const maxLetters = 40
+	name := strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("-_.", r) {
+			return r
+		}
+		return '_'
+	}, fmt.Sprintf("%.*s", maxLetters, f.shortName()))
+	name = cmp.Or(strings.TrimLeft(name, "."), "feed")
+	free := name
+	for n := 2; slices.ContainsFunc(m.parts, func(p Part) bool { return strings.EqualFold(p.Name, free) }); n++ {
+		free = fmt.Sprintf("%s-%d", name, n)
+	}
+	return free
 }
 
 func (m *Feed) add(f *Feed, stops, routes, trips, blocks *renaming) {
 	firstStop, firstRoute, firstService := transit.StopIndex(len(m.Stops)), transit.RouteIndex(len(m.Routes)), int32(len(m.services))
+	own := func(id string) transit.OwnID { return transit.OwnID{Feed: len(m.parts), ID: id} }
+	m.agencies = append(m.agencies, f.agencies...)
 	for _, s := range f.Stops {
+		s.Own = own(s.ID)
 		s.ID, s.Parent = stops.of(s.ID), stops.of(s.Parent)
 		m.Stops = append(m.Stops, s)
 	}
 	for _, r := range f.Routes {
-		r.ID = routes.of(r.ID)
+		r.ID, r.Own = routes.of(r.ID), own(r.ID)
 		m.Routes = append(m.Routes, r)
 	}
 	maps.Copy(m.withoutPosition, f.withoutPosition)
 	m.services = append(m.services, f.services...)
 	for _, t := range f.trips {
+		t.Own, t.Onward = own(t.ID), trips.of(t.Onward)
 		t.ID, t.Block, t.Route, t.service = trips.of(t.ID), blocks.of(t.Block), t.Route+firstRoute, t.service+firstService
 		if firstStop > 0 {
 			t.Calls = slices.Clone(t.Calls)

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"maps"
@@ -94,13 +95,17 @@ func tooManyFiles(name string) error {
 }
 
 // findTables returns, by name in lower case, the files that lie beside the
-// topmost stop_times.txt.
-func findTables(name string, files []file) (map[string]file, error) {
+// topmost stop_times.txt, and the folders of any deeper ones.
+func findTables(name string, files []file) (tables map[string]file, deeper []string, err error) {
+	var zips []string
 	folders := map[string]map[string]file{}
 	for _, f := range files {
 		folder, base := path.Split(f.path)
 		if strings.Contains(folder, "__MACOSX") {
 			continue
+		}
+		if strings.EqualFold(path.Ext(base), ".zip") {
+			zips = append(zips, fmt.Sprintf("%.100q", f.path))
 		}
 		if folders[folder] == nil {
 			folders[folder] = map[string]file{}
@@ -111,11 +116,15 @@ func findTables(name string, files []file) (map[string]file, error) {
 	depth := func(folder string) int { return strings.Count(folder, "/") }
 	found := slices.Sorted(maps.Keys(folders))
 	slices.SortStableFunc(found, func(a, b string) int { return depth(a) - depth(b) })
+	const zipsNamed = 8
 	switch {
+	case len(found) == 0 && len(zips) > 0:
+		return nil, nil, input.Errorf(name, 0, "holds no tables, but %s; take each zip out, and name it as a feed",
+			input.List(zips[:min(len(zips), zipsNamed)], "and"))
 	case len(found) == 0:
-		return nil, input.Errorf(name, 0, "has no stop_times.txt, so it is not a GTFS feed")
+		return nil, nil, input.Errorf(name, 0, "has no stop_times.txt, so it is not a GTFS feed")
 	case len(found) > 1 && depth(found[0]) == depth(found[1]):
-		return nil, input.Errorf(name, 0, "holds several feeds, in %q and %q; name each by itself", found[0], found[1])
+		return nil, nil, input.Errorf(name, 0, "holds several feeds, in %q and %q; name each by itself", found[0], found[1])
 	}
-	return folders[found[0]], nil
+	return folders[found[0]], found[1:], nil
 }

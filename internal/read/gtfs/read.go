@@ -17,11 +17,13 @@ import (
 // reader builds a Feed, table by table.
 type reader struct {
 	*Feed
-	defects      input.Defects
-	hasZone      bool // agency.txt has given the time zone
-	routeIndex   map[string]transit.RouteIndex
-	serviceIndex map[string]int32
-	tripIndex    map[string]int32
+	defects       input.Defects
+	hasZone       bool // agency.txt has given the time zone
+	routeIndex    map[string]transit.RouteIndex
+	serviceIndex  map[string]int32
+	tripIndex     map[string]int32
+	boardingAreas map[string]string // the id of each one's platform, by its own
+	isFlexible    bool              // the feed has GTFS-Flex's files or rows
 }
 
 // table is a file of a feed and the way to read it.
@@ -43,12 +45,13 @@ var tables = []table{
 	{"calendar_dates.txt", false, "service_id date exception_type", maxRows, maxTableBytes, (*reader).readCalendarDates},
 	{"trips.txt", true, "route_id service_id trip_id", maxTrips, maxTableBytes, (*reader).readTrips},
 	{"frequencies.txt", false, "trip_id start_time end_time headway_secs", maxRows, maxTableBytes, (*reader).readFrequencies},
-	{"stop_times.txt", true, "trip_id stop_id stop_sequence", maxStopTimes, maxStopTimesBytes, (*reader).readStopTimes},
+	{"stop_times.txt", true, "trip_id stop_sequence", maxStopTimes, maxStopTimesBytes, (*reader).readStopTimes},
+	{"pathways.txt", false, "", maxRows, maxTableBytes, (*reader).readPathways},
 	{"transfers.txt", false, "transfer_type", maxRows, maxTableBytes, (*reader).readTransfers},
 }
 
 func read(ctx context.Context, name string, files []file) (*Feed, error) {
-	found, err := findTables(name, files)
+	found, ignored, err := findTables(name, files)
 	if err != nil {
 		return nil, err
 	}
@@ -57,13 +60,17 @@ func read(ctx context.Context, name string, files []file) (*Feed, error) {
 	}
 	r := &reader{
 		Feed:       &Feed{Name: name, Zone: time.UTC, changes: map[transit.Link]transit.Seconds{}, withoutPosition: map[string]location{}},
-		routeIndex: map[string]transit.RouteIndex{}, serviceIndex: map[string]int32{}, tripIndex: map[string]int32{},
+		routeIndex: map[string]transit.RouteIndex{}, serviceIndex: map[string]int32{}, tripIndex: map[string]int32{}, boardingAreas: map[string]string{},
 	}
+	for _, folder := range ignored {
+		r.defects.Add(name, 0, "holds another feed in %.100q, which is not read", folder)
+	}
+	r.isFlexible = found["locations.geojson"].open != nil || found["location_groups.txt"].open != nil
 	for _, t := range tables {
 		if f, ok := found[t.name]; ok {
 			err = r.readFile(ctx, f, t)
 		} else if t.needed {
-			err = input.Errorf(name, 0, "has no %s", t.name)
+			err = r.lacking(name, "has no "+t.name)
 		}
 		if err != nil {
 			return nil, err
@@ -75,9 +82,17 @@ func read(ctx context.Context, name string, files []file) (*Feed, error) {
 	}
 	r.Warnings = r.defects.Warnings()
 	if len(r.trips) == 0 {
-		return nil, input.Errorf(name, 0, "has no trip with two calls or more%s", r.PossibleCause())
+		return nil, r.lacking(name, "has no trip with two calls or more"+r.PossibleCause())
 	}
 	return r.Feed, nil
+}
+
+// lacking returns the error for a file that lacks what a timetable needs, as a feed of on-demand service may.
+func (r *reader) lacking(file, what string) error {
+	if r.isFlexible {
+		return input.Errorf(r.Name, 0, "has only on-demand service (GTFS-Flex), and no trip with fixed stops and times to regulate")
+	}
+	return input.Errorf(file, 0, "%s", what)
 }
 
 func (r *reader) readFile(ctx context.Context, f file, t table) error {
@@ -98,7 +113,7 @@ func (r *reader) readFile(ctx context.Context, f file, t table) error {
 		return err
 	}
 	if t.needed && rows.Line == 0 {
-		return input.Errorf(name, 0, "has no rows")
+		return r.lacking(name, "has no rows")
 	}
 	return nil
 }
@@ -119,10 +134,17 @@ func lookUp[V any](index map[string]V, t *input.Table, c input.Column) (V, bool)
 }
 
 func (r *reader) readAgency(t *input.Table) error {
-	if t.Next() {
-		name := t.Text(t.Column("agency_timezone"))
-		if zone, err := time.LoadLocation(name); err == nil && name != "" && name != "Local" {
-			r.Zone, r.hasZone = zone, true
+	id, zoneName := t.Column("agency_id"), t.Column("agency_timezone")
+	for t.Next() {
+		r.agencies = append(r.agencies, t.Text(id))
+		switch name := t.Text(zoneName); {
+		case name == "" || name == "Local" || r.hasZone && name == r.Zone.String():
+		case r.hasZone:
+			r.warn(t, "the time zone %.60q is not the first agency's; GTFS allows one, so all times are taken to be in %s", name, r.Zone)
+		default:
+			if zone, err := time.LoadLocation(name); err == nil {
+				r.Zone, r.hasZone = zone, true
+			}
 		}
 	}
 	return nil
@@ -133,12 +155,18 @@ var colourForm = regexp.MustCompile(`^[0-9A-Fa-f]{6}$`)
 func (r *reader) readRoutes(t *input.Table) error {
 	id, short, long := t.Column("route_id"), t.Column("route_short_name"), t.Column("route_long_name")
 	kind, colour := t.Column("route_type"), t.Column("route_color")
+	agency, continuous := t.Column("agency_id"), []input.Column{t.Column("continuous_pickup"), t.Column("continuous_drop_off")}
 	for t.Next() {
 		route := transit.Route{ID: t.Text(id), LongName: t.Text(long), Type: -1, Mode: transit.Other}
 		if _, repeated := r.routeIndex[route.ID]; repeated {
 			r.warn(t, "route %.60q is listed again; its first row is used", route.ID)
 			continue
 		}
+		route.Agency = t.Text(agency)
+		if len(r.agencies) == 1 {
+			route.Agency = r.agencies[0]
+		}
+		r.noteContinuousStopping(t, continuous)
 		route.Name = cmp.Or(t.Text(short), route.LongName, route.ID)
 		if routeType, ok := wholeNumber(t.Bytes(kind)); ok {
 			route.Type, route.Mode = routeType, modeOf(routeType)
@@ -164,9 +192,9 @@ func modeOf(routeType int32) transit.Mode {
 		return transit.Bus
 	case 0, 5, 900:
 		return transit.Tram
-	case 1, 12, 400:
+	case 1, 12, 400, 500, 600:
 		return transit.Metro
-	case 2, 100:
+	case 2, 100, 300:
 		return transit.Rail
 	}
 	return transit.Other
@@ -215,7 +243,7 @@ func (r *reader) tripOf(t *input.Table, id input.Column) *tripRow {
 
 func (r *reader) readFrequencies(t *input.Table) error {
 	id, start, end, headway := t.Column("trip_id"), t.Column("start_time"), t.Column("end_time"), t.Column("headway_secs")
-	total := 0
+	exact, total := t.Column("exact_times"), 0
 	for t.Next() {
 		trip := r.tripOf(t, id)
 		if trip == nil {
@@ -223,8 +251,8 @@ func (r *reader) readFrequencies(t *input.Table) error {
 		}
 		trip.Frequency, trip.Block = true, ""
 		every, ok := wholeNumber(t.Bytes(headway))
-		p := period{clock(t.Bytes(start)), clock(t.Bytes(end)), transit.Seconds(every)}
-		if !ok || every == 0 || p.headway > transit.Forever || p.start < 0 || p.end < p.start {
+		p := period{clock(t.Bytes(start)), clock(t.Bytes(end)), transit.Seconds(every), r.optionalNumber(t, exact) == 1}
+		if !ok || every == 0 || p.headway > transit.Forever || p.start < 0 || p.end <= p.start {
 			r.warn(t, "a period needs a start, a later end and a positive headway; the row is left out")
 			continue
 		}
@@ -237,35 +265,14 @@ func (r *reader) readFrequencies(t *input.Table) error {
 	return nil
 }
 
-func (r *reader) readTransfers(t *input.Table) error {
-	from, to, kind, least := t.Column("from_stop_id"), t.Column("to_stop_id"), t.Column("transfer_type"), t.Column("min_transfer_time")
-	routeAndTripColumns := []input.Column{t.Column("from_route_id"), t.Column("to_route_id"), t.Column("from_trip_id"), t.Column("to_trip_id")}
-	const needsTime, impossible = 2, 3 // values of transfer_type
-	pairs := 0
-	for t.Next() {
-		transferType := r.optionalNumber(t, kind)
-		if transferType != needsTime && transferType != impossible || slices.ContainsFunc(routeAndTripColumns, func(c input.Column) bool { return len(t.Bytes(c)) > 0 }) {
-			continue
-		}
-		change := transit.Forbidden
-		if transferType == needsTime {
-			change = min(transit.Seconds(r.optionalNumber(t, least)), transit.Forever)
-		}
-		origins, targets := r.names.exact(t.Text(from)), r.names.exact(t.Text(to))
-		if origins == nil || targets == nil {
-			r.warn(t, "%.60q or %.60q is not in stops.txt; the row is left out", t.Text(from), t.Text(to))
-		}
-		pairs += len(origins) * len(targets)
-		if pairs > maxRows {
-			return t.Errorf("the transfers join more pairs of stops than the limit of %d", maxRows)
-		}
-		for _, a := range origins {
-			for _, b := range targets {
-				r.changes[transit.Link{From: a, To: b}] = change
-			}
+// noteContinuousStopping warns of a row that lets passengers on or off between stops.
+func (r *reader) noteContinuousStopping(t *input.Table, columns []input.Column) {
+	for _, c := range columns {
+		if value := t.Bytes(c); len(value) > 0 && value[0] != '1' {
+			r.warn(t, "stopping between stops (continuous_pickup, continuous_drop_off) is not modelled")
+			return
 		}
 	}
-	return nil
 }
 
 // wholeNumber reads a number that is not negative. A spreadsheet may have given it a ".0".

@@ -11,6 +11,9 @@ import (
 	"github.com/archipel/archipel/internal/transit"
 )
 
+// boardingArea is the location_type of a part of a platform.
+const boardingArea = 4
+
 var nowhere = transit.Position{Lat: math.NaN()}
 
 func hasPosition(s transit.Stop) bool { return !math.IsNaN(s.Lat) }
@@ -28,7 +31,11 @@ func (r *reader) readStops(t *input.Table) error {
 		if input.InUnknownEncoding(t.Bytes(name)) {
 			r.warn(t, "the name %.60q is in an unknown encoding; save the file as UTF-8", t.Text(name))
 		}
-		stop.Name, stop.Kind = cmp.Or(t.Text(name), stop.ID), transit.StopKind(min(r.optionalNumber(t, kind), int32(transit.Passage)))
+		locationType := r.optionalNumber(t, kind)
+		stop.Name, stop.Kind = cmp.Or(t.Text(name), stop.ID), transit.StopKind(min(locationType, int32(transit.Passage)))
+		if locationType == boardingArea {
+			r.boardingAreas[stop.ID] = stop.Parent
+		}
 		lines[stop.ID] = t.Line
 		r.Stops = append(r.Stops, stop)
 	}

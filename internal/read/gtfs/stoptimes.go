@@ -39,13 +39,36 @@ func clock(b []byte) transit.Seconds {
 	return unreadable
 }
 
-type callColumns struct{ stop, sequence, arrival, departure, pickup, dropOff input.Column }
+type callColumns struct {
+	stop, sequence, arrival, departure, pickup, dropOff input.Column
+	// These have only the columns that the table has.
+	flexible, continuous []input.Column
+}
+
+// present returns those of some columns that a table has.
+func present(t *input.Table, names ...string) (columns []input.Column) {
+	for _, name := range names {
+		if c := t.Column(name); c >= 0 {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+func hasAny(t *input.Table, columns []input.Column) bool {
+	return slices.ContainsFunc(columns, func(c input.Column) bool { return len(t.Bytes(c)) > 0 })
+}
 
 func (r *reader) readStopTimes(t *input.Table) error {
 	id := t.Column("trip_id")
 	columns := callColumns{
 		t.Column("stop_id"), t.Column("stop_sequence"), t.Column("arrival_time"), t.Column("departure_time"),
 		t.Column("pickup_type"), t.Column("drop_off_type"),
+		present(t, "location_id", "location_group_id", "start_pickup_drop_off_window", "end_pickup_drop_off_window"),
+		present(t, "continuous_pickup", "continuous_drop_off"),
+	}
+	if columns.stop < 0 && columns.flexible == nil && id >= 0 {
+		return input.Errorf(t.Name, 1, "the header lacks stop_id")
 	}
 	// A trip's rows mostly stand together: gathering them saves a look-up for
 	// each, and gives the trip a slice of just the right size.
@@ -83,6 +106,12 @@ func (r *reader) readStopTimes(t *input.Table) error {
 }
 
 func (r *reader) readCall(t *input.Table, c *callColumns) (call Call, ok bool) {
+	if hasAny(t, c.flexible) && len(t.Bytes(c.arrival))+len(t.Bytes(c.departure)) == 0 {
+		r.isFlexible = true
+		r.warn(t, "on-demand service (GTFS-Flex) is not modelled; the call is left out")
+		return call, false
+	}
+	r.noteContinuousStopping(t, c.continuous)
 	call.Stop, ok = lookUp(r.names.byID, t, c.stop)
 	if !ok {
 		if id := t.Text(c.stop); r.withoutPosition[id].line == 0 {
@@ -104,117 +133,11 @@ func (r *reader) readCall(t *input.Table, c *callColumns) (call Call, ok bool) {
 	} else if call.Departure < 0 {
 		call.Departure = call.Arrival
 	}
-	call.NoBoard, call.NoAlight = r.optionalNumber(t, c.pickup) == 1, r.optionalNumber(t, c.dropOff) == 1
+	const none, byPhone = 1, 2 // values of pickup_type and drop_off_type
+	pickup, dropOff := r.optionalNumber(t, c.pickup), r.optionalNumber(t, c.dropOff)
+	call.NoBoard, call.NoAlight = pickup == none, dropOff == none
+	if pickup == byPhone || dropOff == byPhone {
+		r.warn(t, "a call that must be booked by phone is taken as a regular one")
+	}
 	return call, true
-}
-
-// repair gives a trip's calls the order and the times that Trip promises, or
-// leaves it with fewer than two.
-func (r *reader) repair(file string, trip *tripRow) {
-	warn := func(format string) { r.defects.Add(file, int(trip.line), format, trip.ID) }
-	var repeated bool
-	trip.Calls, repeated = sortBySequence(trip.Calls)
-	if repeated {
-		warn("trip %.60q repeats a stop_sequence; those calls are put in order of time")
-	}
-	timed := timedPart(trip.Calls)
-	if len(timed) < 2 {
-		trip.Calls = nil
-		warn("trip %.60q has fewer than two calls with times; it is left out")
-		return
-	}
-	if len(timed) < len(trip.Calls) {
-		warn("trip %.60q has no time at its first or last call; it is cut to the calls between its times")
-	}
-	trip.Calls = timed
-	if continuePastMidnight(trip.Calls) {
-		warn("trip %.60q starts again from 00:00 at midnight; 24 hours are added")
-	}
-	if removeBackwardTimes(trip.Calls) {
-		warn("the times of trip %.60q go backwards; each such call is given the time before it")
-	}
-	interpolate(trip.Calls, r.Stops)
-	trip.Start = trip.Calls[0].Departure
-}
-
-// sortBySequence sorts calls. Where a sequence number is repeated, it drops an
-// exact duplicate, and renumbers any other call.
-func sortBySequence(calls []Call) (ordered []Call, repeated bool) {
-	slices.SortStableFunc(calls, func(a, b Call) int {
-		if a.Sequence != b.Sequence || a.Arrival < 0 || b.Arrival < 0 {
-			return cmp.Compare(a.Sequence, b.Sequence)
-		}
-		return cmp.Compare(a.Arrival, b.Arrival)
-	})
-	ordered = slices.Compact(calls)
-	for i := 1; i < len(ordered); i++ {
-		if ordered[i].Sequence <= ordered[i-1].Sequence {
-			ordered[i].Sequence, repeated = ordered[i-1].Sequence+1, true
-		}
-	}
-	return ordered, repeated || len(ordered) < len(calls)
-}
-
-// timedPart drops the calls with blank times from both ends.
-func timedPart(calls []Call) []Call {
-	for len(calls) > 0 && calls[0].Arrival < 0 {
-		calls = calls[1:]
-	}
-	for len(calls) > 0 && calls[len(calls)-1].Arrival < 0 {
-		calls = calls[:len(calls)-1]
-	}
-	return calls
-}
-
-// adjustTimes replaces each time t that is not blank by adjust(the time before, t),
-// and reports whether that changed any.
-func adjustTimes(calls []Call, adjust func(before, t transit.Seconds) transit.Seconds) (changed bool) {
-	before := calls[0].Arrival
-	for i := range calls {
-		if call := &calls[i]; call.Arrival >= 0 {
-			was := *call
-			call.Arrival = adjust(before, call.Arrival)
-			call.Departure = adjust(call.Arrival, call.Departure)
-			before, changed = call.Departure, changed || *call != was
-		}
-	}
-	return changed
-}
-
-// continuePastMidnight adds 24 hours to the times of a trip that writes 00:10 after 23:50.
-func continuePastMidnight(calls []Call) bool {
-	const leastDrop = 18 * transit.Hour // a smaller step back is taken for a mistake
-	return adjustTimes(calls, func(before, t transit.Seconds) transit.Seconds {
-		if before-t > leastDrop && t < day {
-			return t + day
-		}
-		return t
-	})
-}
-
-func removeBackwardTimes(calls []Call) bool {
-	return adjustTimes(calls, func(before, t transit.Seconds) transit.Seconds { return max(before, t) })
-}
-
-// interpolate fills blank times in proportion to straight-line distance. The
-// first and last calls have times.
-func interpolate(calls []Call, stops []transit.Stop) {
-	var along []int64 // metres from the last call with a time
-	for from, to := 0, 1; to < len(calls); from, to = to, to+1 {
-		if calls[to].Arrival >= 0 {
-			continue
-		}
-		for calls[to].Arrival < 0 {
-			to++
-		}
-		along = append(along[:0], 0)
-		for i := from; i < to; i++ {
-			along = append(along, along[i-from]+int64(stops[calls[i].Stop].To(stops[calls[i+1].Stop].Position)))
-		}
-		span, length := int64(calls[to].Arrival-calls[from].Departure), max(1, along[to-from])
-		for i := from + 1; i < to; i++ {
-			calls[i].Arrival = calls[from].Departure + transit.Seconds(span*along[i-from]/length)
-			calls[i].Departure = calls[i].Arrival
-		}
-	}
 }

@@ -147,7 +147,8 @@ func TestValues(t *testing.T) {
 		{number("2,5"), []string{"7,333"}, "7.333"},
 		{number("2.5"), []string{"7,333"}, "7333"},
 		{number(), []string{"7,333"}, "is ambiguous; write 7333 or 7,3330"},
-		{number("2,5"), []string{"7.333"}, "is ambiguous"},
+		{number("2,5"), []string{"7.333"}, "7333"},
+		{number("2,5", "2.5"), []string{"7.333"}, "is ambiguous"},
 		{number(), []string{"", "NaN", "Inf", "0x10", "1_000", "1,2,3", "12 people", "1e999"}, "is not a number"},
 	} {
 		for _, form := range c.forms {

@@ -55,9 +55,9 @@ func (n Notation) Number(s string) (float64, error) {
 	if mark == 0 && ambiguousNumber.MatchString(s) {
 		hasComma := strings.Contains(s, ",")
 		switch {
-		case hasComma && !n.point && (n.comma || n.Semicolons):
+		case !n.point && (n.comma || hasComma && n.Semicolons):
 			mark = ','
-		case !n.comma && (!hasComma || n.point):
+		case !n.comma && (n.point || !hasComma && !n.Semicolons):
 			mark = '.'
 		default:
 			return 0, fmt.Errorf("%q is ambiguous; write %s or %s0", s, strings.NewReplacer(",", "", ".", "").Replace(s), s)

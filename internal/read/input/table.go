@@ -115,7 +115,7 @@ func (t *Table) tryHeader(line []byte) (missing []string) {
 // Column finds a column by its name in lower case.
 func (t *Table) Column(name string) Column { return Column(slices.Index(t.header, name)) }
 
-// Next moves to the next row that is not empty. After it returns false, Err says why.
+// Next moves to the next row that has values. After it returns false, Err says why.
 func (t *Table) Next() bool {
 	for {
 		line, ok := t.nextLine()
@@ -126,11 +126,22 @@ func (t *Table) Next() bool {
 		if !t.split(line) {
 			return false
 		}
-		if t.hasValuesFrom(0) {
+		if t.hasValuesFrom(0) && !t.isMarkdown(line) {
 			return true
 		}
 	}
 }
+
+// isMarkdown reports whether a line only closes a code fence, or rules off the header of a Markdown table.
+func (t *Table) isMarkdown(line []byte) bool {
+	if t.Delimiter == '|' && len(bytes.Trim(line, "|-: \r\n")) == 0 {
+		return true
+	}
+	return len(t.fields) == 1 && len(bytes.Trim(line, "`~ \t\r\n")) == 0
+}
+
+// Header returns the names of the columns, as Key writes them.
+func (t *Table) Header() []string { return t.header }
 
 // TooManyRows is the Error for a table of more than limit rows below its header.
 func TooManyRows(name string, limit int) error {

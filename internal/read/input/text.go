@@ -103,3 +103,8 @@ func Unreadable(name string, err error) error {
 	}
 	return &Error{File: name, Err: fmt.Errorf("cannot be read: %w", err)}
 }
+
+var oddSpaces = strings.NewReplacer("-\t", "- ", "\t", "  ", "\u00a0", " ")
+
+// WithPlainSpaces replaces the tabs and other spaces that editors and web pages put where YAML wants plain ones.
+func WithPlainSpaces(text string) string { return oddSpaces.Replace(text) }

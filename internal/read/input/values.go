@@ -90,3 +90,11 @@ func Date(s string) (time.Time, error) {
 	}
 	return time.Time{}, fmt.Errorf("%.40q is not a date; write it as 2026-01-22", s)
 }
+
+// RunsOvernight reports whether an end that is before its start plausibly means the next
+// day, as in 23:00 to 01:00: the period is then short, or runs from the evening to the early morning.
+func RunsOvernight(start, end transit.Seconds) bool {
+	const short, evening, earlyMorning = 6 * transit.Hour, 18 * transit.Hour, 6 * transit.Hour
+	next := end + 24*transit.Hour
+	return end < start && start < next && (next-start <= short || start >= evening && end <= earlyMorning)
+}

@@ -1,11 +1,13 @@
 package realtime
 
 import (
+	"cmp"
 	"slices"
 
 	rt "github.com/MobilityData/gtfs-realtime-bindings/golang/gtfs"
 
-	"github.com/archipel/archipel/internal/read/gtfs"
+	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/read/realtime/newer"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -14,120 +16,189 @@ type period struct{ start, end transit.Seconds }
 
 // selection is what one of an alert's selectors names. All of its parts must hold.
 type selection struct {
-	stops     []transit.StopIndex
-	routes    []transit.RouteIndex
-	trips     []transit.TripIndex // those of the routes, or fewer
-	someTrips bool                // it names a trip or a direction, and so not all of the routes' trips
+	stops     []transit.StopIndex  // nil for any
+	routes    []transit.RouteIndex // nil for any
+	trips     []transit.TripIndex  // those of the routes, or fewer
+	someTrips bool                 // it names a trip or a direction, and so not all of the routes' trips
 }
 
-// applyAlert counts an alert, and applies it if its effect is NO_SERVICE. Alerts with
-// other effects say what has changed only in free text.
-func (s *State) applyAlert(m *Message, alert *rt.Alert, t *counts) {
+// inWordsOnly are the effects that change the service in a way that only an alert's text describes.
+var inWordsOnly = []rt.Alert_Effect{
+	rt.Alert_REDUCED_SERVICE, rt.Alert_SIGNIFICANT_DELAYS, rt.Alert_DETOUR, rt.Alert_ADDITIONAL_SERVICE, rt.Alert_MODIFIED_SERVICE, rt.Alert_STOP_MOVED,
+}
+
+func (s *source) applyAlerts() {
+	for e := range s.each(alert) {
+		s.applyAlert(e.GetId(), e.GetAlert())
+	}
+}
+
+// applyAlert counts an alert, and applies it if its effect is NO_SERVICE.
+func (s *source) applyAlert(id string, a *rt.Alert) {
+	closes := a.GetEffect() == rt.Alert_NO_SERVICE
 	var periods []period
-	if alert.GetEffect() == rt.Alert_NO_SERVICE {
-		periods = s.periods(alert)
+	if closes || slices.Contains(inWordsOnly, a.GetEffect()) {
+		periods = s.periods(id, a)
 	}
 	known, applied := false, false
-	for _, selector := range alert.GetInformedEntity() {
-		chosen, ok := s.selection(m, selector)
+	for _, selector := range a.GetInformedEntity() {
+		if s.work > maxWork {
+			return
+		}
+		chosen, ok := s.selection(selector)
 		known = known || ok
+		if closes && !ok && periods != nil {
+			s.warn("alert %.60q closes something that the timetable does not have; that part of it is left out", id)
+		}
 		for _, p := range periods {
-			if ok && s.applyNoService(chosen, p) {
+			if ok && closes && s.applyNoService(chosen, p) {
 				applied = true
 			}
 		}
 	}
-	t.alerts++
+	s.counts.alerts.all++
 	if known {
-		t.known++
+		s.counts.alerts.matched++
 	}
 	if applied {
-		t.applied++
+		s.counts.closing++
+	}
+	if known && !closes && periods != nil {
+		s.warn("alert %.60q says only in words how the service is changed (%v), and is not modelled", id, a.GetEffect())
 	}
 }
 
-// periods returns the first few of an alert's active periods that overlap the time from now to until.
-func (s *State) periods(alert *rt.Alert) []period {
-	const most = 8
-	if len(alert.GetActivePeriod()) == 0 {
+// periods returns those in which an alert affects the service, as far as they overlap the time from now to until.
+func (s *source) periods(id string, a *rt.Alert) (periods []period) {
+	ranges := newer.ImpactPeriods(a)
+	if ranges == nil {
+		ranges = a.GetActivePeriod()
+	}
+	switch {
+	case len(ranges) > 0:
+	case newer.HasCommunicationPeriod(a):
+		s.warn("alert %.60q says when it is to be shown, but not when the service is affected; it is left out", id)
+	default:
 		return []period{{s.now, transit.Forever}}
 	}
-	var periods []period
-	for _, active := range alert.GetActivePeriod() {
-		p := period{max(s.now, s.clock(active.GetStart())), transit.Forever}
-		if end := s.clock(active.GetEnd()); active.GetEnd() != 0 && end < s.now+24*transit.Hour {
+	for _, r := range ranges {
+		p := period{max(s.now, s.clock(r.GetStart())), transit.Forever}
+		if end := s.clock(r.GetEnd()); r.GetEnd() != 0 && end < s.now+day {
 			p.end = end
 		}
-		if p.start < min(p.end, s.until) && len(periods) < most {
+		if p.start < min(p.end, s.until) {
 			periods = append(periods, p)
 		}
 	}
 	return periods
 }
 
-// selection resolves a selector. It reports false if the selector names something that the timetable lacks.
-func (s *State) selection(m *Message, selector *rt.EntitySelector) (chosen selection, known bool) {
+// selection resolves a selector. It reports false if nothing in the timetable has all that the selector names.
+func (s *source) selection(selector *rt.EntitySelector) (chosen selection, known bool) {
 	if id := selector.GetStopId(); id != "" {
-		chosen.stops = s.place(m, id)
+		chosen.stops = s.place(s.part, id)
 		if chosen.stops == nil {
 			return chosen, false
 		}
 	}
-	descriptor, routeID, direction := selector.GetTrip(), selector.GetRouteId(), selector.DirectionId
-	if descriptor.GetTripId() != "" || descriptor.GetStartTime() != "" {
-		chosen.trips, chosen.someTrips = s.tripsOf(m, descriptor), true
-		_, known = find(m, s.known, descriptor.GetTripId())
-		return chosen, known || len(chosen.trips) > 0
+	chosen.routes, known = s.selectedRoutes(selector)
+	if !known {
+		return chosen, false
 	}
-	if descriptor.GetRouteId() != "" {
-		routeID, direction = descriptor.GetRouteId(), descriptor.DirectionId
-	}
-	if routeID != "" {
-		route, ok := find(m, s.routes, routeID)
-		if !ok {
-			return chosen, false
+	d := selector.GetTrip()
+	if d.GetTripId() != "" || d.GetStartTime() != "" {
+		chosen.someTrips = true
+		chosen.trips = slices.DeleteFunc(s.tripsOf(d), func(i transit.TripIndex) bool {
+			return chosen.routes != nil && !slices.Contains(chosen.routes, s.network.Trips[i].Route)
+		})
+		known = len(chosen.trips) > 0 || s.trips[s.part.Trip(d.GetTripId())] != nil
+	} else {
+		for _, route := range chosen.routes {
+			chosen.trips = append(chosen.trips, s.byRoute[route]...)
 		}
-		chosen.routes = []transit.RouteIndex{route}
-	} else if selector.RouteType != nil {
-		chosen.routes = s.feed.RoutesOfType(selector.GetRouteType())
-		if chosen.routes == nil {
-			return chosen, false
-		}
+		known = chosen.routes != nil || chosen.stops != nil && selector.DirectionId == nil
 	}
-	chosen.someTrips = direction != nil && chosen.routes != nil
-	for _, route := range chosen.routes {
-		for _, trip := range s.byRoute[route] {
-			if goesInDirection(&s.network.Trips[trip], direction) {
-				chosen.trips = append(chosen.trips, trip)
-			}
-		}
+	s.work += len(chosen.trips)
+	if d == nil {
+		d = new(rt.TripDescriptor)
 	}
-	return chosen, true
+	date, undated := input.Date(d.GetStartDate())
+	if isOneDay := undated == nil && !chosen.someTrips; isOneDay || selector.DirectionId != nil || d.DirectionId != nil {
+		chosen.someTrips = true
+		chosen.trips = slices.DeleteFunc(chosen.trips, func(i transit.TripIndex) bool {
+			trip := &s.network.Trips[i]
+			return !goesInDirection(trip, selector.DirectionId) || !goesInDirection(trip, d.DirectionId) ||
+				isOneDay && !s.today.AddDate(0, 0, int(trip.Day)).Equal(date)
+		})
+	}
+	return chosen, known
 }
 
-// applyNoService closes the stops or routes selected, or cancels or skips the calls of
-// the trips selected. It reports false if the selection has none, as for a whole agency.
-func (s *State) applyNoService(chosen selection, p period) bool {
+// selectedRoutes returns the routes that have a selector's agency, route and type, or nil if it names none of
+// those. With a stop, an agency that runs all of the publisher's routes narrows nothing, and counts as not named.
+func (s *source) selectedRoutes(selector *rt.EntitySelector) (routes []transit.RouteIndex, known bool) {
+	agency, id := selector.GetAgencyId(), cmp.Or(selector.GetRouteId(), selector.GetTrip().GetRouteId())
+	if cmp.Or(selector.GetTrip().GetRouteId(), id) != id {
+		return nil, false
+	}
+	if agency == "" && id == "" && selector.RouteType == nil {
+		return nil, true
+	}
+	hasNoAgencyIDs := !s.part.HasAgencyIDs() // then any may be its own
+	fits := func(r transit.Route) bool {
+		return (agency == "" || r.Agency == agency || r.Agency == "" && hasNoAgencyIDs) && (selector.RouteType == nil || r.Type == selector.GetRouteType())
+	}
+	if id != "" {
+		route, known := s.routes[s.part.Route(id)]
+		return []transit.RouteIndex{route}, known && fits(s.network.Routes[route])
+	}
+	isAll := true
+	s.work += len(s.network.Routes)
+	for i, route := range s.network.Routes {
+		switch {
+		case !s.part.Has(route):
+		case fits(route):
+			routes = append(routes, transit.RouteIndex(i))
+		default:
+			isAll = false
+		}
+	}
+	if isAll && selector.GetStopId() != "" && selector.DirectionId == nil {
+		return nil, true
+	}
+	return routes, routes != nil
+}
+
+// applyNoService closes the stops or routes selected, or else ends the trips selected, or
+// skips their calls at the stops. It reports whether that changes anything.
+func (s *source) applyNoService(chosen selection, during period) (applied bool) {
 	if !chosen.someTrips && (chosen.stops == nil) != (chosen.routes == nil) {
-		c := Closure{chosen.routes, chosen.stops, p.start, p.end}
-		if len(s.Closures) <= maxClosures && !slices.ContainsFunc(s.Closures, c.equals) {
-			s.Closures = append(s.Closures, c)
+		c := Closure{chosen.routes, chosen.stops, during.start, during.end}
+		s.work += len(s.closures)
+		if len(s.closures) <= maxClosures && !slices.ContainsFunc(s.closures, c.equals) {
+			s.closures = append(s.closures, c)
 		}
 		return true
 	}
-	during := func(c gtfs.Call) bool { return p.start <= c.Departure && c.Departure < p.end }
 	for _, trip := range chosen.trips {
-		for k, call := range s.network.Trips[trip].Calls {
+		if s.work > maxWork {
+			break
+		}
+		p := s.predictionOf(trip)
+		s.work += len(p.Calls)
+		for k, call := range p.Calls {
 			switch {
-			case !during(call):
+			case k < p.Next || call.Leaves < during.start || call.Leaves >= during.end:
 			case chosen.stops == nil:
-				s.cancelled[trip] = true
+				s.cancel(trip, during.start)
+				applied = true
 			case slices.Contains(chosen.stops, call.Stop):
-				s.predicted(trip)[k].Skipped = true
+				p.Calls[k].Skipped = true
+				s.predictions[trip], applied = p, true
 			}
 		}
 	}
-	return len(chosen.trips) > 0
+	return applied
 }
 
 func (c Closure) equals(other Closure) bool {

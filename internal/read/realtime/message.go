@@ -1,18 +1,22 @@
-// Package realtime reads GTFS Realtime, and says what it means for a network: which
-// trips are late or cancelled, and which stops and lines are closed.
+// Package realtime reads GTFS Realtime, and says what it means for a network: where
+// its vehicles are, which trips are late, cancelled, rerouted or added, and which stops and lines are closed.
 package realtime
 
 import (
 	"bytes"
 	"compress/gzip"
+	"fmt"
 	"io"
+	"iter"
 	"time"
 
 	rt "github.com/MobilityData/gtfs-realtime-bindings/golang/gtfs"
 	"google.golang.org/protobuf/encoding/protowire"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/read/realtime/newer"
 )
 
 // The limits of a message.
@@ -30,7 +34,7 @@ const (
 )
 
 // lenient accepts a message that lacks a required field, as many real ones do.
-var lenient = proto.UnmarshalOptions{AllowPartial: true, DiscardUnknown: true}
+var lenient = proto.UnmarshalOptions{AllowPartial: true}
 
 // Message is one reading of a realtime source.
 type Message struct {
@@ -39,10 +43,27 @@ type Message struct {
 
 	// entities are kept encoded, and have been checked. They are decoded one at a
 	// time, since all at once they could take a hundred times their size in memory.
-	entities [][]byte
-	tripIDs  []string // of the updates that should be in the timetable
-	prefix   string   // what gtfs.Merge put before the ids of the feed that this message is for
+	entities       []entity
+	isDifferential bool
+	ids            mentions
+	part           gtfs.Part // the feed whose ids it uses; see Index.Assign
 }
+
+type entity struct {
+	encoded []byte
+	kinds   kind
+	subject string // the same for a later entity that takes its place
+}
+
+// kind is what an entity holds. One entity may hold several.
+type kind uint8
+
+const (
+	tripUpdate kind = 1 << iota
+	alert
+	tripModifications
+	vehiclePosition
+)
 
 // Read reads a FeedMessage, which may be gzipped. The name is for messages.
 func Read(name string, r io.Reader) (*Message, error) {
@@ -53,7 +74,7 @@ func Read(name string, r io.Reader) (*Message, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Message{Name: name}
+	m := &Message{Name: name, ids: newMentions()}
 	var header *rt.FeedHeader
 	for rest := data; len(rest) > 0; {
 		field, content, size := nextField(rest)
@@ -78,6 +99,7 @@ func Read(name string, r io.Reader) (*Message, error) {
 	if header == nil {
 		return nil, notRealtime(name, data)
 	}
+	m.isDifferential = header.GetIncrementality() == rt.FeedHeader_DIFFERENTIAL
 	if seconds := header.GetTimestamp(); seconds != 0 {
 		m.Timestamp = instant(seconds)
 	}
@@ -96,24 +118,81 @@ func nextField(data []byte) (field protowire.Number, content []byte, size int) {
 }
 
 func (m *Message) add(encoded []byte) error {
-	var entity rt.FeedEntity
-	if err := lenient.Unmarshal(encoded, &entity); err != nil || entity.GetIsDeleted() {
+	var e rt.FeedEntity
+	if err := lenient.Unmarshal(encoded, &e); err != nil || e.GetIsDeleted() {
 		return err
 	}
-	if trip := entity.GetTripUpdate().GetTrip(); trip.GetTripId() != "" && !isExtra(trip) {
-		m.tripIDs = append(m.tripIDs, trip.GetTripId())
+	added := entity{encoded: encoded, subject: e.GetId()}
+	if update := e.GetTripUpdate(); update != nil {
+		trip, _, _ := newer.AffectedTrip(update.GetTrip())
+		added.subject = fmt.Sprint([]string{trip.GetTripId(), trip.GetRouteId(), trip.GetStartTime(), update.GetTripProperties().GetTripId()})
+		added.kinds |= tripUpdate
+		m.ids.noteUpdate(update)
 	}
-	m.entities = append(m.entities, encoded)
+	if e.GetAlert() != nil {
+		added.kinds |= alert
+		m.ids.noteAlert(e.GetAlert())
+	}
+	if modifications, found := newer.ModificationsOf(&e); found {
+		added.kinds |= tripModifications
+		m.ids.noteModifications(modifications)
+	}
+	if e.GetVehicle() != nil {
+		added.kinds |= vehiclePosition
+	}
+	m.entities = append(m.entities, added)
 	return nil
 }
 
-func (m *Message) all(yield func(*rt.FeedEntity) bool) {
-	for _, encoded := range m.entities {
-		var entity rt.FeedEntity
-		if lenient.Unmarshal(encoded, &entity) != nil || !yield(&entity) {
-			return
+// each yields the entities of a kind.
+func (m *Message) each(k kind) iter.Seq[*rt.FeedEntity] {
+	return func(yield func(*rt.FeedEntity) bool) {
+		for _, e := range m.entities {
+			var decoded rt.FeedEntity
+			if e.kinds&k != 0 && (lenient.Unmarshal(e.encoded, &decoded) != nil || !yield(&decoded)) {
+				return
+			}
 		}
 	}
+}
+
+func (m *Message) count(k kind) (n int) {
+	for _, e := range m.entities {
+		if e.kinds&k != 0 {
+			n++
+		}
+	}
+	return n
+}
+
+// Size counts the trip updates, the trip modifications and the alerts.
+func (m *Message) Size() int { return m.count(tripUpdate | tripModifications | alert) }
+
+// HasTripUpdates reports whether the message says anything that soon goes out of date.
+func (m *Message) HasTripUpdates() bool { return m.count(tripUpdate) > 0 }
+
+// Join encodes the entities of some messages as one message with a timestamp, which may be
+// zero. What a later message says of a trip, or under the same id, replaces what an earlier one does.
+func Join(taken time.Time, messages ...*Message) []byte {
+	header := &rt.FeedHeader{GtfsRealtimeVersion: new("2.0")}
+	if !taken.IsZero() {
+		header.Timestamp = new(uint64(taken.Unix()))
+	}
+	data, _ := proto.Marshal(&rt.FeedMessage{Header: header}) // it has its one required field
+	latest := map[string]int{}
+	for i, m := range messages {
+		for _, e := range m.entities {
+			latest[e.subject] = i
+		}
+	}
+	for i, m := range messages {
+		for _, e := range m.entities {
+			if latest[e.subject] == i {
+				data = protowire.AppendBytes(protowire.AppendTag(data, entityField, protowire.BytesType), e.encoded)
+			}
+		}
+	}
+	return data
 }
 
 func notRealtime(name string, data []byte) error {

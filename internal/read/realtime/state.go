@@ -1,28 +1,35 @@
 package realtime
 
 import (
-	"fmt"
-	"maps"
+	"cmp"
 	"slices"
 	"time"
-
-	rt "github.com/MobilityData/gtfs-realtime-bindings/golang/gtfs"
 
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/transit"
 )
 
-// Prediction is what a realtime feed says of a trip that still runs.
-type Prediction struct {
-	Trip  transit.TripIndex
-	Calls []PredictedCall // one for each of the trip's calls
+// LookBack is how long before now a trip may have been due to end, and still be found running.
+const LookBack = 3 * transit.Hour
+
+// Live is what some messages say of a network, from now on.
+type Live struct {
+	// Network has the trips that were added, and those of the timetable that
+	// run from transit.WarmUp before now on, on time or not.
+	Network       *gtfs.Network
+	Predictions   []Prediction   // sorted by trip
+	Cancellations []Cancellation // likewise
+	Closures      []Closure
+
+	Entities, Matched int // trip updates, modifications and alerts, and those that the timetable knows
+	Warnings          []string
 }
 
-// PredictedCall is what a realtime feed says of one call.
-type PredictedCall struct {
-	Late    transit.Seconds // it leaves at least this long after its scheduled time; never negative
-	Skipped bool            // nobody boards or alights
+// Cancellation ends a trip at its first call from a time on.
+type Cancellation struct {
+	Trip transit.TripIndex
+	From transit.Seconds
 }
 
 // Closure is a period in which, by an alert, some lines or some stops have no service.
@@ -32,202 +39,145 @@ type Closure struct {
 	Start, End transit.Seconds
 }
 
-// State is what some messages say of a network, from now on.
-type State struct {
-	Closures          []Closure
-	Entities, Matched int // trip updates and alerts, and those that the timetable knows
+// state is a Live in the making.
+type state struct {
+	*Index
+	network     gtfs.Network // its Trips are our own copy, with the added ones at the end
+	today       time.Time
+	now, until  transit.Seconds
+	byID        map[string][]transit.TripIndex
+	byRoute     map[transit.RouteIndex][]transit.TripIndex
+	added       map[addedKey]transit.TripIndex
+	routeOfLink map[transit.Link]transit.RouteIndex // nil until it is needed
 
-	feed       *gtfs.Feed
-	network    *gtfs.Network
-	now, until transit.Seconds
-	known      map[string]bool // the ids of trips, on any day
-	byID       map[string][]transit.TripIndex
-	byRoute    map[transit.RouteIndex][]transit.TripIndex
-	routes     map[string]transit.RouteIndex
-	calls      map[transit.TripIndex][]PredictedCall
-	cancelled  map[transit.TripIndex]bool
+	reported    map[transit.TripIndex]*reportedTrip
+	predictions map[transit.TripIndex]Prediction // made from reported, once all updates are in
+	cancelled   map[transit.TripIndex]transit.Seconds
+	closures    []Closure
+	work        int // routes and calls looked at, by entities that can each name many
 }
 
-// NewState returns the state of a network that was cut from a feed, for the
-// time from now until some later time, with nothing yet said of it.
-func NewState(feed *gtfs.Feed, network *gtfs.Network, now, until transit.Seconds) *State {
-	s := &State{
-		feed: feed, network: network, now: now, until: until, known: tripIDs(feed),
-		byID: map[string][]transit.TripIndex{}, byRoute: map[transit.RouteIndex][]transit.TripIndex{}, routes: map[string]transit.RouteIndex{},
-		calls: map[transit.TripIndex][]PredictedCall{}, cancelled: map[transit.TripIndex]bool{},
+// maxWork bounds state.work.
+const maxWork = 100_000_000
+
+// source is a message that is being applied.
+type source struct {
+	*state
+	*Message
+	age     time.Duration // how long before or after now it was taken
+	counts  counts
+	seen    map[transit.TripIndex]bool // the trips that it has updated
+	defects input.Defects
+}
+
+func (s *source) warn(format string, args ...any) { s.defects.Add(s.Name, 0, format, args...) }
+
+// Apply returns what messages say of the time from now until some later time. Each has
+// been through Assign. The network was cut from the index's feed, from LookBack before now.
+func (x *Index) Apply(messages []*Message, network *gtfs.Network, now, until transit.Seconds) (*Live, error) {
+	s := x.newState(network, now, until)
+	var sources, recent []*source
+	for _, m := range messages {
+		src := &source{state: s, Message: m, seen: map[transit.TripIndex]bool{}}
+		if !m.Timestamp.IsZero() {
+			src.age = network.Midnight.Add(time.Duration(now) * time.Second).Sub(m.Timestamp).Abs()
+		}
+		sources = append(sources, src)
+		if src.age <= maxAge {
+			recent = append(recent, src)
+		}
 	}
-	for i, trip := range network.Trips {
-		s.byID[trip.ID] = append(s.byID[trip.ID], transit.TripIndex(i))
-		s.byRoute[trip.Route] = append(s.byRoute[trip.Route], transit.TripIndex(i))
+	// An update may be for a modified trip, and an alert is for the calls that are predicted within its period.
+	for _, src := range sources {
+		src.applyModifications()
 	}
-	for i, route := range network.Routes {
-		s.routes[route.ID] = transit.RouteIndex(i)
+	for _, src := range recent {
+		src.applyUpdates()
+	}
+	for trip, r := range s.reported {
+		s.predictions[trip] = r.predict(trip, now)
+	}
+	for _, src := range sources {
+		src.applyAlerts()
+		if err := src.check(); err != nil {
+			return nil, err
+		}
+	}
+	live := s.live()
+	for _, src := range sources {
+		live.Entities, live.Matched = live.Entities+src.counts.entities(), live.Matched+src.counts.matched()
+		live.Warnings = append(live.Warnings, src.warnings()...)
+	}
+	return live, nil
+}
+
+func (x *Index) newState(network *gtfs.Network, now, until transit.Seconds) *state {
+	s := &state{
+		Index: x, network: *network, now: now, until: until,
+		byID: map[string][]transit.TripIndex{}, byRoute: map[transit.RouteIndex][]transit.TripIndex{}, added: map[addedKey]transit.TripIndex{},
+		reported: map[transit.TripIndex]*reportedTrip{}, predictions: map[transit.TripIndex]Prediction{}, cancelled: map[transit.TripIndex]transit.Seconds{},
+	}
+	s.today, _ = input.Date(network.Date)
+	s.network.Trips = make([]gtfs.Trip, 0, len(network.Trips))
+	for _, trip := range network.Trips {
+		s.addTrip(trip)
 	}
 	return s
 }
 
-func tripIDs(feed *gtfs.Feed) map[string]bool {
-	known := map[string]bool{}
-	for id := range feed.TripIDs {
-		known[id] = true
-	}
-	return known
+func (s *state) addTrip(trip gtfs.Trip) transit.TripIndex {
+	i := transit.TripIndex(len(s.network.Trips))
+	s.network.Trips = append(s.network.Trips, trip)
+	s.byID[trip.ID], s.byRoute[trip.Route] = append(s.byID[trip.ID], i), append(s.byRoute[trip.Route], i)
+	return i
 }
 
-// BelongsTo refuses a message whose trips are another timetable's. Where the
-// timetable was merged from several, it notes which of them the message is for.
-func (m *Message) BelongsTo(feed *gtfs.Feed, parts []*gtfs.Feed) error {
-	most := 0
-	for i, part := range parts {
-		known, found := tripIDs(part), 0
-		for _, id := range m.tripIDs {
-			if known[id] {
-				found++
-			}
-		}
-		if found > most {
-			most = found
-			if i > 0 {
-				m.prefix = part.Prefix()
-			}
+// predictionOf returns a trip's prediction, or else its schedule.
+func (s *state) predictionOf(trip transit.TripIndex) Prediction {
+	if p, found := s.predictions[trip]; found {
+		return p
+	}
+	return AsScheduled(trip, s.network.Trips[trip].Calls, s.now)
+}
+
+// live leaves out what is over or far ahead, and puts the added trips in their places.
+func (s *state) live() *Live {
+	var kept []transit.TripIndex
+	for i, trip := range s.network.Trips {
+		isRecent := trip.Calls[len(trip.Calls)-1].Arrival >= s.now-transit.WarmUp
+		if isRunning := len(s.predictions[transit.TripIndex(i)].Ahead()) > 0; (isRecent || isRunning) && trip.Calls[0].Departure < s.until {
+			kept = append(kept, transit.TripIndex(i))
 		}
 	}
-	const leastPercent = 10 // of the trip updates that must match
-	if most*100 >= leastPercent*len(m.tripIDs) {
-		return nil
-	}
-	var ours string
-	for ours = range feed.TripIDs {
-		break
-	}
-	return input.Errorf(m.Name, 0, "belongs to another timetable, or another edition of it: %d of its %d trip updates match %s (its trip ids are like %.60q, the timetable's like %.60q)",
-		most, len(m.tripIDs), feed.Name, m.tripIDs[0], ours)
-}
-
-// counts records what became of a message's entities.
-type counts struct {
-	updates, matched, extra, mismatched int
-	alerts, known, applied              int
-}
-
-// Apply adds a message to the state, and returns a sentence on how much of it matched.
-// Trip updates are ignored if the message was taken too long before or after now.
-func (s *State) Apply(m *Message) (summary string, err error) {
-	const warnAge, maxAge = 5 * time.Minute, time.Hour
-	var age time.Duration
-	if !m.Timestamp.IsZero() {
-		age = s.network.Midnight.Add(time.Duration(s.now) * time.Second).Sub(m.Timestamp).Abs()
-	}
-	var t counts
-	seen := map[transit.TripIndex]bool{}
-	for entity := range m.all {
-		if update := entity.GetTripUpdate(); update != nil && age <= maxAge {
-			s.applyUpdate(m, update, seen, &t)
-		}
-		if alert := entity.GetAlert(); alert != nil {
-			s.applyAlert(m, alert, &t)
-		}
-	}
-	if len(s.Closures) > maxClosures {
-		return "", input.Errorf(m.Name, 0, "closes more stops and lines than the limit of %d", maxClosures)
-	}
-	if t.mismatched > 2*t.matched && t.mismatched > 2 {
-		return "", input.Errorf(m.Name, 0, "belongs to another timetable, or another edition of it: the stops or times of %d of its %d trip updates do not fit %s", t.mismatched, t.updates, s.feed.Name)
-	}
-	s.Entities, s.Matched = s.Entities+t.updates+t.alerts, s.Matched+t.matched+t.known
-	summary = t.String()
-	if age > warnAge {
-		summary += fmt.Sprintf("; it is stale, taken at %s, %.0f min from now", m.Timestamp.In(s.feed.Zone).Format("2006-01-02 15:04"), age.Minutes())
-	}
-	if age > maxAge {
-		summary += ", so its trip updates are left out"
-	}
-	return input.Printable(m.Name + ": " + summary), nil
-}
-
-func (t counts) String() string {
-	updates := fmt.Sprintf("%d of %d trip updates match the timetable", t.matched, t.updates)
-	if t.extra > 0 {
-		updates += fmt.Sprintf(" (%d are for added trips, which are left out)", t.extra)
-	}
-	alerts := fmt.Sprintf("%d of %d alerts match the timetable, and %d of them close a stop, a line or a trip", t.known, t.alerts, t.applied)
-	switch {
-	case t.updates > 0 && t.alerts > 0:
-		return updates + "; " + alerts
-	case t.updates > 0:
-		return updates
-	case t.alerts > 0:
-		return alerts
-	}
-	return "no trip update or alert is in force"
-}
-
-// Predictions returns, sorted by trip, the predictions that affect a call from now on.
-func (s *State) Predictions() []Prediction {
-	var predictions []Prediction
-	for _, trip := range slices.Sorted(maps.Keys(s.calls)) {
-		if next := s.nextCall(trip); !s.cancelled[trip] &&
-			slices.ContainsFunc(s.calls[trip][next:], func(c PredictedCall) bool { return c != PredictedCall{} }) {
-			predictions = append(predictions, Prediction{trip, s.calls[trip]})
-		}
-	}
-	return predictions
-}
-
-// Cancelled returns, in the network's order, the cancelled trips that had yet to end.
-func (s *State) Cancelled() []transit.TripIndex {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.cancelled)), func(trip transit.TripIndex) bool {
-		return s.nextCall(trip) == len(s.network.Trips[trip].Calls)
+	slices.SortStableFunc(kept, func(a, b transit.TripIndex) int {
+		return cmp.Compare(s.network.Trips[a].Calls[0].Departure, s.network.Trips[b].Calls[0].Departure)
 	})
-}
-
-// nextCall counts a trip's calls that are scheduled to leave before now.
-func (s *State) nextCall(trip transit.TripIndex) int {
-	next, _ := slices.BinarySearchFunc(s.network.Trips[trip].Calls, s.now, func(c gtfs.Call, now transit.Seconds) int { return int(c.Departure - now) })
-	return next
-}
-
-func (s *State) predicted(trip transit.TripIndex) []PredictedCall {
-	if s.calls[trip] == nil {
-		s.calls[trip] = make([]PredictedCall, len(s.network.Trips[trip].Calls))
+	network := s.network
+	network.Trips = make([]gtfs.Trip, len(kept))
+	live := &Live{Network: &network, Closures: s.closures}
+	for i, old := range kept {
+		trip := transit.TripIndex(i)
+		network.Trips[trip] = s.network.Trips[old]
+		if p, found := s.predictions[old]; found && p.isNews(network.Trips[trip].Calls, s.now) {
+			p.Trip = trip
+			live.Predictions = append(live.Predictions, p)
+		}
+		if from, found := s.cancelled[old]; found && len(s.predictionOf(old).Ahead()) > 0 {
+			live.Cancellations = append(live.Cancellations, Cancellation{trip, from})
+		}
 	}
-	return s.calls[trip]
+	return live
+}
+
+// cancel ends a trip from a time on, unless it ends sooner already.
+func (s *state) cancel(trip transit.TripIndex, from transit.Seconds) {
+	if earlier, found := s.cancelled[trip]; !found || from < earlier {
+		s.cancelled[trip] = from
+	}
 }
 
 // clock puts a POSIX time on the network's clock.
-func (s *State) clock(seconds uint64) transit.Seconds {
+func (s *state) clock(seconds uint64) transit.Seconds {
 	since := instant(seconds).Unix() - s.network.Midnight.Unix()
 	return transit.Seconds(max(-int64(transit.Forever), min(since, int64(transit.Forever))))
-}
-
-// find looks an id of a message up, first as a merged feed would have renamed it.
-func find[V any](m *Message, index map[string]V, id string) (V, bool) {
-	if v, ok := index[m.prefix+id]; ok {
-		return v, true
-	}
-	v, ok := index[id]
-	return v, ok
-}
-
-// place returns the stop with a message's id, and its platforms if it is a station.
-func (s *State) place(m *Message, id string) []transit.StopIndex {
-	for _, id := range []string{m.prefix + id, id} {
-		if _, ok := s.feed.Stop(id); ok {
-			stops, _ := s.feed.Place(id) // an id is always a place
-			return stops
-		}
-	}
-	return nil
-}
-
-// The relationships that are newer than the bindings.
-const (
-	deleted rt.TripDescriptor_ScheduleRelationship = 7
-	newTrip rt.TripDescriptor_ScheduleRelationship = 8
-)
-
-// isExtra reports whether a trip is one that the timetable is not meant to have.
-func isExtra(trip *rt.TripDescriptor) bool {
-	r := trip.GetScheduleRelationship()
-	return r == rt.TripDescriptor_ADDED || r == rt.TripDescriptor_DUPLICATED || r == newTrip
 }

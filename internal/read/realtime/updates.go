@@ -3,155 +3,190 @@ package realtime
 import (
 	"cmp"
 	"slices"
-	"strconv"
-	"strings"
 
 	rt "github.com/MobilityData/gtfs-realtime-bindings/golang/gtfs"
 
 	"github.com/archipel/archipel/internal/read/gtfs"
-	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/read/realtime/newer"
 	"github.com/archipel/archipel/internal/transit"
 )
 
 // implausible is a lateness that can only come from a prediction for another day.
 const implausible = 6 * transit.Hour
 
-type stopUpdate = rt.TripUpdate_StopTimeUpdate
+type (
+	stopUpdate = rt.TripUpdate_StopTimeUpdate
+	stopEvent  = rt.TripUpdate_StopTimeEvent
+)
 
-func (s *State) applyUpdate(m *Message, update *rt.TripUpdate, seen map[transit.TripIndex]bool, t *counts) {
-	descriptor := update.GetTrip()
-	t.updates++
-	if isExtra(descriptor) {
-		t.extra++
-		return
+func (s *source) applyUpdates() {
+	for e := range s.each(tripUpdate) {
+		if s.work > maxWork {
+			return
+		}
+		s.counts.updates.all++
+		if update := e.GetTripUpdate(); isExtra(update.GetTrip()) {
+			s.addExtra(update)
+		} else {
+			s.applyUpdate(update)
+		}
 	}
-	trips := s.tripsOf(m, descriptor)
+}
+
+func (s *source) applyUpdate(update *rt.TripUpdate) {
+	descriptor, _, isModified := newer.AffectedTrip(update.GetTrip())
+	trips := s.tripsOf(descriptor)
 	if len(trips) == 0 {
-		if _, known := find(m, s.known, descriptor.GetTripId()); known {
-			t.matched++ // but it runs at another time
-		}
+		s.passOver(descriptor, update)
 		return
 	}
-	trip, ok := s.likeliest(m, trips, update)
+	trip, ok := s.likeliest(trips, update)
 	if !ok {
+		s.warn("the update of trip %.60q has no start_time and no time, so it could be for any of its departures; it is left out", descriptor.GetTripId())
 		return
 	}
-	relationship := descriptor.GetScheduleRelationship()
-	if relationship == rt.TripDescriptor_CANCELED || relationship == deleted {
-		s.cancelled[trip] = true
-	} else if !s.predict(m, trip, update) {
-		t.mismatched++
+	trip = s.claim(trip, descriptor.GetStartTime())
+	fits := true
+	switch relationship := descriptor.GetScheduleRelationship(); relationship {
+	case rt.TripDescriptor_CANCELED, newer.Deleted:
+		s.cancel(trip, s.now)
+	case newer.Replacement:
+		fits = s.replace(trip, update)
+	case rt.TripDescriptor_SCHEDULED, rt.TripDescriptor_UNSCHEDULED:
+		fits = s.report(s.reportOf(trip), update, isModified)
+	default:
+		s.warn("the schedule_relationship %d of trip %.60q is not known; its update is left out", relationship, descriptor.GetTripId())
 		return
 	}
-	if seen[trip] {
-		t.updates--
-	} else {
-		seen[trip], t.matched = true, t.matched+1
+	switch {
+	case !fits:
+		s.counts.misfits++
+		s.warn("the stops or times of the update of trip %.60q do not fit the timetable; it is left out", descriptor.GetTripId())
+	case s.seen[trip]:
+		s.counts.updates.all--
+	default:
+		s.seen[trip] = true
+		s.counts.updates.matched++
 	}
 }
 
-// tripsOf returns the trips of the network that a descriptor may mean.
-func (s *State) tripsOf(m *Message, d *rt.TripDescriptor) []transit.TripIndex {
-	trips, _ := find(m, s.byID, d.GetTripId())
-	start, err := input.Clock(d.GetStartTime())
-	timed, byRoute := err == nil, d.GetTripId() == ""
-	if route, ok := find(m, s.routes, d.GetRouteId()); ok && byRoute && timed {
-		trips = s.byRoute[route]
+// passOver counts an update for no trip of the network. It matches if its trip runs at another time.
+func (s *source) passOver(descriptor *rt.TripDescriptor, update *rt.TripUpdate) {
+	isDue := func(u *stopUpdate) bool {
+		return s.now <= s.clock(timeOf(u)) && s.clock(timeOf(u)) < s.until-transit.Tail
 	}
-	today, _ := input.Date(s.network.Date)
-	day, err := input.Date(d.GetStartDate())
-	trips = slices.DeleteFunc(slices.Clone(trips), func(i transit.TripIndex) bool {
-		trip := &s.network.Trips[i]
-		return err == nil && !today.AddDate(0, 0, int(trip.Day)).Equal(day) ||
-			byRoute && (trip.Start != start || !goesInDirection(trip, d.DirectionId))
-	})
-	if !timed || len(trips) == 0 || !s.network.Trips[trips[0]].Frequency {
-		return trips
+	switch {
+	case s.trips[s.part.Trip(descriptor.GetTripId())] == nil:
+	case slices.ContainsFunc(update.GetStopTimeUpdate(), isDue):
+		s.warn("trip %.60q is predicted to run now, but the timetable has it on another day or at another time; its update is left out", descriptor.GetTripId())
+	default:
+		s.counts.updates.matched++
 	}
-	// A frequency's trips need not start on the second at which we expand them.
-	const slack = 10 * transit.Minute
-	off := func(i transit.TripIndex) transit.Seconds { return abs(s.network.Trips[i].Start - start) }
-	if nearest := minBy(trips, off); off(nearest) <= slack {
-		return []transit.TripIndex{nearest}
-	}
-	return nil
 }
 
-// goesInDirection reports whether a trip may go in a direction, which may be nil for any.
-func goesInDirection(trip *gtfs.Trip, direction *uint32) bool {
-	return direction == nil || trip.Direction == "" || trip.Direction == strconv.Itoa(int(*direction))
-}
-
-// likeliest picks, among several trips, the one nearest to the update's first time.
-func (s *State) likeliest(m *Message, trips []transit.TripIndex, update *rt.TripUpdate) (transit.TripIndex, bool) {
-	if len(trips) == 1 {
-		return trips[0], true
+// report adds an update to what is known of a trip, if it fits the trip.
+func (s *source) report(r *reportedTrip, update *rt.TripUpdate, isModified bool) (fits bool) {
+	// A modified trip may also have an update for readers that know no modifications.
+	due, calls := r.schedule(), slices.Clone(r.calls)
+	switch {
+	case r.unmodified == nil:
+	case isModified && !r.hasModifiedUpdate:
+		calls = newReportedTrip(r.change, due).calls
+	case !isModified && r.hasModifiedUpdate:
+		return true
+	case !isModified:
+		due = r.unmodified
 	}
-	first := slices.IndexFunc(update.GetStopTimeUpdate(), func(u *stopUpdate) bool { return u.GetArrival().GetTime() > 0 || u.GetDeparture().GetTime() > 0 })
-	if first < 0 {
-		return 0, false
-	}
-	u := update.GetStopTimeUpdate()[first]
-	return minBy(trips, func(i transit.TripIndex) transit.Seconds {
-		calls := s.network.Trips[i].Calls
-		k := s.callOf(m, calls, u, 0)
-		if k < 0 {
-			return transit.Forever
-		}
-		late, _ := s.lateness(calls[k], u)
-		return abs(late - transit.Seconds(cmp.Or(u.GetDeparture().GetDelay(), u.GetArrival().GetDelay())))
-	}), true
-}
-
-// predict records an update's lateness and skips, and reports whether it fits the trip.
-func (s *State) predict(m *Message, trip transit.TripIndex, update *rt.TripUpdate) bool {
-	calls := s.network.Trips[trip].Calls
-	updateAt, from := make([]*stopUpdate, len(calls)), 0
+	from, strays := 0, 0
+	isGiven := make([]bool, len(calls))
 	for _, u := range update.GetStopTimeUpdate() {
-		if k := s.callOf(m, calls, u, from); k >= 0 {
-			updateAt[k], from = cmp.Or(updateAt[k], u), k+1
-		}
-	}
-	if from == 0 && len(update.GetStopTimeUpdate()) > 0 {
-		return false
-	}
-	predicted, late := slices.Clone(s.predicted(trip)), transit.Seconds(update.GetDelay())
-	for k, u := range updateAt {
-		switch u.GetScheduleRelationship() {
-		case rt.TripUpdate_StopTimeUpdate_SKIPPED:
-			predicted[k].Skipped = true
-		case rt.TripUpdate_StopTimeUpdate_NO_DATA:
-			late = 0
-		default:
-			if now, ok := s.lateness(calls[k], u); ok {
-				late = now
+		switch k := s.callOf(due, u, from); {
+		case k < 0:
+			strays++
+		case !isGiven[k]:
+			isGiven[k], from = true, k+1
+			if !s.reportCall(&calls[k], due[k], u) {
+				return false
 			}
 		}
-		if late > implausible || late < -implausible {
-			return false
-		}
-		predicted[k].Late = max(late, 0)
 	}
-	s.calls[trip] = predicted
+	delay := transit.Seconds(update.GetDelay())
+	if from == 0 && strays > 0 && r.unmodified == nil || delay > implausible || delay < -implausible {
+		return false
+	}
+	if strays > 0 && r.unmodified == nil {
+		s.warn("the update of trip %.60q names a stop at which it does not call; that stop is left out", update.GetTrip().GetTripId())
+	}
+	r.calls, r.hasModifiedUpdate = calls, r.hasModifiedUpdate || isModified
+	if update.Delay != nil {
+		r.delay = &delay
+	}
 	return true
 }
+
+// reportCall records what an update says of a call, and reports whether that is plausible.
+// Its delays count from due.
+func (s *source) reportCall(c *reportedCall, due gtfs.Call, u *stopUpdate) bool {
+	*c = reportedCall{Call: c.Call}
+	if assigned := u.GetStopTimeProperties().GetAssignedStopId(); assigned != "" {
+		if stop, known := s.feed.Stop(s.part.Stop(assigned)); known {
+			c.Stop = stop
+		} else {
+			s.warn("the assigned stop %.60q is not in the timetable; the call stays where it was", assigned)
+		}
+	}
+	c.NoBoard, c.NoAlight = newer.Stopping(u, c.NoBoard, c.NoAlight)
+	switch u.GetScheduleRelationship() {
+	case rt.TripUpdate_StopTimeUpdate_SKIPPED:
+		c.skipped = true
+	case rt.TripUpdate_StopTimeUpdate_NO_DATA:
+		c.noData = true
+	default:
+		c.arrives, c.leaves = s.event(u.GetArrival(), due.Arrival), s.event(u.GetDeparture(), due.Departure)
+	}
+	isPlausible := func(e event) bool { return !e.isGiven || abs(e.at-due.Departure) <= implausible }
+	return isPlausible(c.arrives) && isPlausible(c.leaves)
+}
+
+// event reads an arrival or a departure. A time overrides a delay.
+func (s *source) event(e *stopEvent, due transit.Seconds) event {
+	switch {
+	case e.GetTime() > 0:
+		return event{at: s.clock(uint64(e.GetTime())), isGiven: true, isTime: true}
+	case e != nil && e.Delay != nil:
+		return event{at: due + bounded(e.GetDelay()), isGiven: true}
+	}
+	return event{}
+}
+
+// bounded returns a number of seconds that can be added to a time with no overflow.
+func bounded(seconds int32) transit.Seconds { return max(-2*day, min(transit.Seconds(seconds), 2*day)) }
+
+// timeOf returns the POSIX time of an update's departure, or else of its arrival, or 0.
+func timeOf(u *stopUpdate) uint64 {
+	return uint64(cmp.Or(max(0, u.GetDeparture().GetTime()), max(0, u.GetArrival().GetTime())))
+}
+
+// noStop is the stop of a call that no update can name.
+const noStop transit.StopIndex = -1
 
 // callOf finds the call that an update is for, or returns -1. The stop counts
 // for more than the sequence, which some publishers number in their own way.
 // An update that has only a stop is for a call at from or later, if there is one.
-func (s *State) callOf(m *Message, calls []gtfs.Call, u *stopUpdate, from int) int {
-	numbered, found := slices.BinarySearchFunc(calls, int64(u.GetStopSequence()), func(c gtfs.Call, sequence int64) int {
-		return cmp.Compare(int64(c.Sequence), sequence)
+func (s *source) callOf(calls []gtfs.Call, u *stopUpdate, from int) int {
+	s.work += len(calls)
+	numbered := slices.IndexFunc(calls, func(c gtfs.Call) bool {
+		return u.StopSequence != nil && int64(c.Sequence) == int64(u.GetStopSequence()) && c.Stop != noStop
 	})
-	found = found && u.StopSequence != nil
-	place := s.place(m, strings.TrimSpace(u.GetStopId()))
+	place := s.place(s.part, u.GetStopId())
 	at := func(k int) bool {
-		return slices.ContainsFunc(place, func(stop transit.StopIndex) bool {
+		return calls[k].Stop != noStop && slices.ContainsFunc(place, func(stop transit.StopIndex) bool {
 			parent := s.network.Stops[stop].Parent // a train may change its platform
 			return stop == calls[k].Stop || parent != "" && parent == s.network.Stops[calls[k].Stop].Parent
 		})
 	}
-	if found && (u.GetStopId() == "" || at(numbered)) {
+	isAssigned := u.GetStopId() == u.GetStopTimeProperties().GetAssignedStopId()
+	if numbered >= 0 && (u.GetStopId() == "" || isAssigned || at(numbered)) {
 		return numbered
 	}
 	var candidates []int
@@ -167,31 +202,11 @@ func (s *State) callOf(m *Message, calls []gtfs.Call, u *stopUpdate, from int) i
 		candidates = candidates[ahead:]
 	}
 	// On a loop: the call nearest to the time given, or else the first still to come.
+	late := bounded(cmp.Or(u.GetDeparture().GetDelay(), u.GetArrival().GetDelay()))
 	return minBy(candidates, func(k int) transit.Seconds {
-		late, _ := s.lateness(calls[k], u)
-		if u.GetArrival().GetTime() > 0 || u.GetDeparture().GetTime() > 0 {
-			return abs(late)
+		if timeOf(u) > 0 {
+			return abs(s.clock(timeOf(u)) - calls[k].Departure)
 		}
 		return max(0, s.now-calls[k].Departure-late)
 	})
-}
-
-// lateness reads the departure, or else the arrival. A time overrides a delay.
-func (s *State) lateness(call gtfs.Call, u *stopUpdate) (transit.Seconds, bool) {
-	for i, event := range []*rt.TripUpdate_StopTimeEvent{u.GetDeparture(), u.GetArrival()} {
-		if event.GetTime() > 0 {
-			return s.clock(uint64(event.GetTime())) - []transit.Seconds{call.Departure, call.Arrival}[i], true
-		}
-		if event != nil && event.Delay != nil {
-			return transit.Seconds(event.GetDelay()), true
-		}
-	}
-	return 0, false
-}
-
-func abs(t transit.Seconds) transit.Seconds { return max(t, -t) }
-
-// minBy returns the first of the elements with the least measure.
-func minBy[T any](elements []T, measure func(T) transit.Seconds) T {
-	return slices.MinFunc(elements, func(a, b T) int { return cmp.Compare(measure(a), measure(b)) })
 }

@@ -4,7 +4,6 @@ package sample
 
 import (
 	"bytes"
-	"cmp"
 	_ "embed"
 	"slices"
 	"strconv"
@@ -47,7 +46,7 @@ func Scenario(feed *gtfs.Feed, paths []string, day time.Time) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	line, stops := mostVulnerableSection(network)
+	line, stops := mostVulnerableSection(feed, network)
 	trip := line.longest
 	first, last := feed.Dates()
 	const sparesReadyIn, closedFor, leastReach, maxReach = 5 * transit.Minute, 75 * transit.Minute, 5000, 1_000_000
@@ -61,11 +60,7 @@ func Scenario(feed *gtfs.Feed, paths []string, day time.Time) ([]byte, error) {
 		gap := feed.Stops[stop].To(feed.Stops[stops[max(0, i-1)]].Position)
 		b.Reach = max(b.Reach, min((gap/1000+1)*1000, maxReach))
 	}
-	from, to := stops[0], stops[len(stops)-1]
-	b.From, b.To = line.placeName(feed, from), line.placeName(feed, to)
-	if b.From == b.To {
-		b.From, b.To = feed.Stops[from].ID, feed.Stops[to].ID
-	}
+	b.From, b.To, _ = line.endNames(feed, stops[0], stops[len(stops)-1])
 	var text bytes.Buffer
 	err = layout.Execute(&text, b)
 	return text.Bytes(), err
@@ -106,20 +101,39 @@ func moves(calls []gtfs.Call) bool {
 	return slices.ContainsFunc(calls, func(c gtfs.Call) bool { return c.Stop != calls[0].Stop })
 }
 
-// placeName returns a stop's name, which closes both directions, unless it would find another place.
-func (l *line) placeName(feed *gtfs.Feed, stop transit.StopIndex) string {
-	s := feed.Stops[stop]
-	place, _ := feed.Place(s.Name)
-	place = slices.DeleteFunc(slices.Clone(place), func(s transit.StopIndex) bool { return !l.stops[s] })
-	if slices.Contains(place, stop) && feed.CheckOnePlace(s.Name, place) == nil {
-		return s.Name
+// endNames returns what a closure calls two stops, and whether that closes both directions.
+func (l *line) endNames(feed *gtfs.Feed, from, to transit.StopIndex) (fromName, toName string, bothWays bool) {
+	fromName, toName = l.stationName(feed, from), l.stationName(feed, to)
+	if fromName == "" || toName == "" || fromName == toName {
+		return feed.Stops[from].ID, feed.Stops[to].ID, false
 	}
-	return cmp.Or(s.Parent, s.ID)
+	return fromName, toName, true
+}
+
+// stationName returns the name of a stop's station, or its own if it has none, or else the station's id: the
+// first that finds no other place on the line. It is empty if there is none.
+func (l *line) stationName(feed *gtfs.Feed, stop transit.StopIndex) string {
+	s := feed.Stops[stop]
+	names := []string{s.Name, s.Parent}
+	if station, ok := feed.Stop(s.Parent); ok {
+		names = []string{feed.Stops[station].Name, s.Parent}
+	}
+	for _, name := range names {
+		if name == "" {
+			continue
+		}
+		place, _ := feed.Place(name)
+		place = slices.DeleteFunc(slices.Clone(place), func(s transit.StopIndex) bool { return !l.stops[s] })
+		if slices.Contains(place, stop) && feed.CheckOnePlace(name, place) == nil {
+			return name
+		}
+	}
+	return ""
 }
 
 func routeName(feed *gtfs.Feed, route transit.RouteIndex) string {
 	r := feed.Routes[route]
-	if found, _ := feed.RoutesNamed(r.Name); slices.Equal(found, []transit.RouteIndex{route}) {
+	if found, _ := feed.RoutesNamed(r.Name); slices.Equal(found, []transit.RouteIndex{route}) && feed.RouteAmbiguity(r.Name) == "" {
 		return r.Name
 	}
 	return r.ID

@@ -30,13 +30,15 @@ func load(t *testing.T, tables gtfstest.Tables, edit func([]byte) []byte) *scena
 
 func TestSampleLoadsWhateverTheNames(t *testing.T) {
 	for want, tables := range map[string]gtfstest.Tables{
-		"Bus 2 is closed between Elm and Market until 09:15":      gtfstest.Town(),
-		`Bus 2 is closed between "x": [ # and Market until 09:15`: gtfstest.Town().Replace("stops.txt", "Elm", "\"\"\"x\"\": [\n#\""),
-		"Bus 2 is closed between Market and Market until 09:15":   gtfstest.Town().Replace("stops.txt", "Elm", "Market"),
-		"Tram 1 is closed between Alder and Cèdre until 09:15":    gtfstest.Town().Replace("stop_times.txt", "D,4", "A,4").Replace("frequencies.txt", "10:00", "07:30"),
+		// Two stops of the bus are named Market, so no name closes it both ways there.
+		"Tram 1 is closed between Birch and Dogwood until 09:15":      gtfstest.Town(),
+		"Bus 2 is closed between Elm and Mill until 09:15":            gtfstest.Town().Replace("stops.txt", "M2,Market", "M2,Mill"),
+		`Tram 1 is closed between Birch and "x": [ # until 09:15`:     gtfstest.Town().Replace("stops.txt", "Dogwood", "\"\"\"x\"\": [\n#\""),
+		"Tram 1 is closed between Platform 1 and Dogwood until 09:15": gtfstest.Town().Replace("stops.txt", "B1,Birch", "B1,Platform 1", "B2,Birch", "B2,Platform 2"),
+		"Tram 1 is closed between Alder and Cèdre until 09:15":        gtfstest.Town().Replace("stop_times.txt", "D,4", "A,4").Replace("frequencies.txt", "10:00", "07:30"),
 	} {
 		s := load(t, tables, func(text []byte) []byte { return text })
-		if got := s.Incidents[0].Text; got != want || len(s.Reserve) != 1 {
+		if got := s.Incidents[0].Text; got != want || len(s.Reserve) != 1 || s.Warnings != nil {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}

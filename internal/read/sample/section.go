@@ -28,8 +28,9 @@ func (l *line) sparesNeeded() int {
 }
 
 // mostVulnerableSection returns a section whose closure would hurt, and its line:
-// one in the middle of a busy line, with little other service nearby.
-func mostVulnerableSection(n *gtfs.Network) (weakest *line, section []transit.StopIndex) {
+// one in the middle of a busy line, with little other service nearby. It prefers one
+// whose ends have names that close both directions.
+func mostVulnerableSection(feed *gtfs.Feed, n *gtfs.Network) (weakest *line, section []transit.StopIndex) {
 	const candidates = 30
 	lines := linesOf(n)
 	worst := -1.0
@@ -43,7 +44,14 @@ func mostVulnerableSection(n *gtfs.Network) (weakest *line, section []transit.St
 			last := sectionEnd(n.Stops, way, first)
 			length := min(longWalk, n.Stops[way[first]].To(n.Stops[way[last]].Position))
 			through := float64((first+1)*(len(way)-last)) / float64(len(way)) // grows with the journeys that cross it
-			if harm := l.supply * through * float64(length) * mean(ownShare[first:last+1]); harm > worst {
+			harm := l.supply * through * float64(length) * mean(ownShare[first:last+1])
+			if harm <= worst {
+				continue
+			}
+			if _, _, bothWays := l.endNames(feed, way[first], way[last]); !bothWays {
+				harm = 0
+			}
+			if harm > worst {
 				worst, weakest, section = harm, l, way[first:last+1]
 			}
 		}

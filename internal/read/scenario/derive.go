@@ -72,6 +72,7 @@ func (p *parser) deriveRules() string {
 }
 
 // diversion picks the bus lines that pass nearest to most of an incident's stations, most often.
+// Trolleybuses cannot leave their wires.
 func (p *parser) diversion(in *Incident, lines int, taken map[transit.RouteIndex]bool) derivedRule {
 	stations := p.stationsOf(in)
 	if in.Kind == Surge {
@@ -81,7 +82,8 @@ func (p *parser) diversion(in *Incident, lines int, taken map[transit.RouteIndex
 	stops, trips := map[transit.RouteIndex][]transit.StopIndex{}, ranking{}
 	for i, trip := range p.Network.Trips {
 		calls := p.callsInHorizon(&p.Network.Trips[i])
-		if len(calls) > 1 && p.Network.Routes[trip.Route].Mode == transit.Bus && !taken[trip.Route] && !slices.Contains(in.Routes, trip.Route) {
+		route := p.Network.Routes[trip.Route]
+		if len(calls) > 1 && route.Mode == transit.Bus && !route.IsTrolleybus() && !taken[trip.Route] && !slices.Contains(in.Routes, trip.Route) {
 			for _, call := range calls {
 				stops[trip.Route] = append(stops[trip.Route], call.Stop)
 			}

@@ -35,7 +35,7 @@ func (p *parser) linesHit() []transit.RouteIndex {
 		maxLines = 10
 		named    = 1000 // the score for being named by an incident
 		perTrip  = 30   // for a trip that an incident names, and the most for a predicted delay
-		perCall  = 2    // for a call at a stop that is closed or crowded
+		perCall  = 2    // for a call at a stop that is closed or crowded, and for a trip that is rerouted
 	)
 	hit, closed := ranking{}, map[transit.StopIndex]bool{}
 	for _, in := range p.Incidents {
@@ -57,7 +57,11 @@ func (p *parser) linesHit() []transit.RouteIndex {
 		}
 	}
 	for _, prediction := range p.Predictions {
-		hit[p.Network.Trips[prediction.Trip].Route] += float64(min(p.lateness(prediction)/transit.Minute, perTrip))
+		route := p.Network.Trips[prediction.Trip].Route
+		hit[route] += float64(min(p.lateness(prediction)/transit.Minute, perTrip))
+		if p.isRerouted(prediction) {
+			hit[route] += perCall
+		}
 	}
 	return hit.top(maxLines)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/transit"
@@ -79,8 +80,15 @@ func (p *parser) afterMidnight(t, bound transit.Seconds) transit.Seconds {
 func (p *parser) readPeriod(o object, in *Incident) (relevant bool) {
 	start, end := o.get("start"), o.get("end")
 	in.Start = max(p.Now, p.afterMidnight(start.clock(p.Now), p.end()+transit.Tail))
-	in.End = p.afterMidnight(end.clock(transit.Forever), p.Now+day/2)
+	in.End = end.clock(transit.Forever)
+	// An end that is past may mean tomorrow. That is judged from the incident's start, if it has one.
+	if from := start.clock(p.Now); in.End < p.Now && (input.RunsOvernight(from, in.End) || in.Start >= day && from < in.End && from < p.Now) {
+		in.End += day
+	}
 	switch {
+	case in.End <= p.Now && in.End+day < p.Now+day/2:
+		p.refusePast(end, "the %s ends at %s, which is not after now (%s); for tomorrow, write %s", in.Kind, in.End.Clock(), p.Now.Clock(), strings.TrimSuffix((in.End+day).String(), ":00"))
+		return false
 	case in.End <= p.Now:
 		p.refusePast(end, "the %s ends at %s, which is not after now (%s)", in.Kind, in.End.Clock(), p.Now.Clock())
 		return false
@@ -111,8 +119,8 @@ func (p *parser) readTrips(o object, in *Incident) {
 	}
 	ahead := false
 	for _, t := range named {
-		for _, call := range p.Network.Trips[t].Calls {
-			if call.Departure < in.Start {
+		for _, call := range p.PredictionOf(t).Ahead() {
+			if call.Leaves < in.Start {
 				continue
 			}
 			ahead = true
@@ -159,8 +167,8 @@ func (p *parser) tripsNamed(trip, startTime value) (named []transit.TripIndex) {
 func (p *parser) nextStops(trip transit.TripIndex, from transit.Seconds) string {
 	const maxStops = 3
 	var stops []transit.StopIndex
-	for _, call := range p.Network.Trips[trip].Calls {
-		if call.Departure >= from && len(stops) < maxStops {
+	for _, call := range p.PredictionOf(trip).Ahead() {
+		if call.Leaves >= from && len(stops) < maxStops {
 			stops = append(stops, call.Stop)
 		}
 	}

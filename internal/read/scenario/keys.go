@@ -9,7 +9,7 @@ var (
 	modeKeys    = []string{"bus", "tram", "metro", "rail", "other"} // by transit.Mode
 	weightKeys  = []string{"regularity", "transfer", "punctuality"}
 	streetKeys  = []string{"noise", "dwell", "informed", "obeyed"}
-	sourceKeys  = []string{"url", "headers", "timeout"}
+	sourceKeys  = []string{"url", "feed", "headers", "timeout"}
 	ruleKeys    = []string{"routes", "modes", "hold", "may_skip", "may_serve", "max_extra", "reach"}
 	reserveKeys = []string{"id", "count", "stop", "available", "hold", "may_serve", "max_extra", "reach"}
 

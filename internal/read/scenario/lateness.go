@@ -2,15 +2,17 @@ package scenario
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/transit"
 )
 
 // lateness returns the most that a trip is predicted to be late within the horizon.
 func (p *parser) lateness(prediction Prediction) (worst transit.Seconds) {
-	for k, call := range p.Network.Trips[prediction.Trip].Calls {
-		if p.Now <= call.Departure && call.Departure < p.end() {
-			worst = max(worst, prediction.Calls[k].Late)
+	for _, call := range prediction.Ahead() {
+		if call.Departure < p.end() {
+			worst = max(worst, call.Late())
 		}
 	}
 	return worst
@@ -20,13 +22,16 @@ func roundToMinutes(t transit.Seconds) transit.Seconds {
 	return (t + transit.Minute/2) / transit.Minute * transit.Minute
 }
 
+// linesShown is the most routes that an incident which sums up predictions names.
+const linesShown = 5
+
 // sumUpLateness adds an incident that describes the live delays to the dispatcher.
-// It is the last step of parsing, so that no flexibility or demand is derived from it.
+// It comes last in parsing, so that no flexibility or demand is derived from it.
 func (p *parser) sumUpLateness() {
-	const noticeable, linesShown = 3 * transit.Minute, 5
+	const noticeable = 3 * transit.Minute
 	trips, worst, lines := 0, transit.Seconds(0), ranking{}
 	for _, prediction := range p.Predictions {
-		if late := p.lateness(prediction); late >= noticeable {
+		if late := p.lateness(prediction); late >= noticeable && prediction.Change != transit.Dispatched {
 			trips, worst = trips+1, max(worst, late)
 			lines[p.Network.Trips[prediction.Trip].Route] += float64(late)
 		}
@@ -40,4 +45,31 @@ func (p *parser) sumUpLateness() {
 		text = fmt.Sprintf("1 trip runs %s late", by)
 	}
 	p.Incidents = append(p.Incidents, Incident{Kind: Lateness, Text: text, Start: p.Now, End: transit.Forever, Routes: lines.top(linesShown)})
+}
+
+// isRerouted reports whether a trip is to leave out a call or make another, within the horizon.
+func (p *parser) isRerouted(prediction Prediction) bool {
+	return slices.ContainsFunc(prediction.Ahead(), func(c PredictedCall) bool {
+		return c.Leaves < p.end() && (c.Skipped || prediction.Change == transit.Rerouted)
+	})
+}
+
+// sumUpRerouting is sumUpLateness for the trips that realtime data takes off their calls.
+func (p *parser) sumUpRerouting() {
+	var trips []transit.TripIndex
+	lines := ranking{}
+	for _, prediction := range p.Predictions {
+		if p.isRerouted(prediction) {
+			trips = append(trips, prediction.Trip)
+			lines[p.Network.Trips[prediction.Trip].Route]++
+		}
+	}
+	if len(trips) == 0 {
+		return
+	}
+	text := fmt.Sprintf("%d trips of %s are rerouted or skip stops", len(trips), p.lineNames(lines.top(len(lines))))
+	if len(trips) == 1 {
+		text = p.tripName(trips) + " is rerouted or skips stops"
+	}
+	p.Incidents = append(p.Incidents, Incident{Kind: Rerouting, Text: input.Printable(text), Start: p.Now, End: transit.Forever, Routes: lines.top(linesShown)})
 }

@@ -5,13 +5,15 @@ import "github.com/archipel/archipel/internal/transit"
 // MaxBytes is the most that a scenario's text may hold.
 const MaxBytes = 1 << 20
 
+// MaxSources is the most realtime sources that it may name.
+const MaxSources = 16
+
 // The other limits of a scenario. Each is several times what a capital city needs.
 const (
 	maxDepth  = 10      // of YAML nesting
 	maxValues = 100_000 // once aliases are expanded
 
 	maxFeeds     = 32
-	maxSources   = 16 // of realtime data
 	maxIncidents = 1000
 	maxRules     = 1000
 	maxSpares    = 1000      // buses, in all groups

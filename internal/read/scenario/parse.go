@@ -77,7 +77,10 @@ type parser struct {
 	listed      int     // stops that the places read so far stand for
 	servedStops []bool  // what served returns, once it has been called
 	surges      []pendingSurge
-	messages    []*realtime.Message
+
+	index    *realtime.Index // these three are nil with no realtime source
+	messages []*realtime.Message
+	live     *realtime.Live
 }
 
 func (p *parser) parse(name string, text []byte) (*Scenario, error) {
@@ -87,8 +90,8 @@ func (p *parser) parse(name string, text []byte) (*Scenario, error) {
 	}
 	p.Scenario, p.doc, p.top = &Scenario{Name: name}, root.doc, root.object(scenarioKeys...)
 	for _, step := range []func(){
-		p.readSettings, p.readFeeds, p.readRealtime, p.cutNetwork, p.readIncidents, p.applyRealtime,
-		p.readLinks, p.readReserve, p.readFlexibility, p.readDemand, p.spreadSurges, p.sumUpLateness,
+		p.readSettings, p.readFeeds, p.readRealtime, p.cutNetwork, p.applyRealtime, p.readIncidents, p.addLiveIncidents,
+		p.readLinks, p.readReserve, p.readFlexibility, p.readDemand, p.spreadSurges, p.sumUpLateness, p.sumUpRerouting,
 	} {
 		p.doc.fail(p.ctx.Err())
 		if p.doc.err != nil {
@@ -223,6 +226,9 @@ func (p *parser) open(v value, read func(name string, content io.Reader) error) 
 
 func (p *parser) cutNetwork() {
 	date, from, to := p.top.get("date"), p.Now-transit.WarmUp, p.end()+transit.Tail
+	if p.messages != nil {
+		from = p.Now - realtime.LookBack
+	}
 	network, err := p.feed.Cut(p.day, from, to)
 	if err != nil {
 		p.failAt(p.top.get("feeds"), err)
@@ -235,13 +241,18 @@ func (p *parser) cutNetwork() {
 	case !running && idle(p.feed):
 		p.failAt(date, p.feed.NoService(p.day))
 	case len(network.Trips) == 0:
-		p.top.get("now").fail("nothing runs on %s between %s and %s%s", network.Date, from.Clock(), to.Clock(), p.feed.PossibleCause())
+		p.failAsNothingRuns()
 	}
 	for _, feed := range p.feeds {
 		if idle(feed) {
 			p.warn(date, "%v", feed.NoService(p.day))
 		}
 	}
+}
+
+func (p *parser) failAsNothingRuns() {
+	from, to := p.Now-transit.WarmUp, p.end()+transit.Tail
+	p.top.get("now").fail("nothing runs on %s between %s and %s%s", p.Network.Date, from.Clock(), to.Clock(), p.feed.PossibleCause())
 }
 
 func (p *parser) readDemand() {
@@ -258,7 +269,9 @@ func (p *parser) readDemand() {
 		total.fail("demand_total is for estimated demand; remove it or demand")
 	}
 	p.open(file, func(name string, content io.Reader) (err error) {
-		p.Demand, err = demand.Read(p.ctx, name, content, p.feed)
+		var warnings []string
+		p.Demand, warnings, err = demand.Read(p.ctx, name, content, p.feed)
+		p.Warnings = append(p.Warnings, warnings...)
 		return err
 	})
 	if !slices.ContainsFunc(p.Demand, func(f Flow) bool { return f.Start < p.end()+transit.CoolDown && f.End > p.Now-transit.WarmUp }) {

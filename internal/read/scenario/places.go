@@ -48,6 +48,8 @@ func (p *parser) routes(v value) []transit.RouteIndex {
 		found, err := p.feed.RoutesNamed(name.text())
 		if err != nil {
 			name.fail("%w", err)
+		} else if ambiguity := p.feed.RouteAmbiguity(name.text()); ambiguity != "" && p.DerivedRules == "" { // derived rules give ids
+			p.warn(name, "%s", ambiguity)
 		}
 		routes = append(routes, found...)
 	}

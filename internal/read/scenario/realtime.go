@@ -2,9 +2,14 @@ package scenario
 
 import (
 	"io"
+	"path"
 	"slices"
+	"strings"
 	"time"
 
+	"go.yaml.in/yaml/v3"
+
+	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/realtime"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -12,19 +17,9 @@ import (
 // readRealtime reads the sources, and takes from them the date and the time
 // that the scenario does not give.
 func (p *parser) readRealtime() {
-	sources := p.top.get("realtime").atMost(maxSources)
+	sources := p.top.get("realtime").atMost(MaxSources)
 	for _, v := range sources {
-		p.open(v, func(name string, content io.Reader) error {
-			m, err := realtime.Read(name, content)
-			if err != nil {
-				return err
-			}
-			p.messages = append(p.messages, m)
-			if m.Timestamp.After(p.Realtime.Timestamp) {
-				p.Realtime.Timestamp = m.Timestamp
-			}
-			return m.BelongsTo(p.feed, p.feeds)
-		})
+		p.open(v, func(name string, content io.Reader) error { return p.readSource(v, name, content) })
 	}
 	if len(sources) == 0 || p.doc.err != nil {
 		return
@@ -44,6 +39,50 @@ func (p *parser) readRealtime() {
 	if !hasNow {
 		p.takeNow(taken, sources)
 	}
+}
+
+func (p *parser) readSource(source value, name string, content io.Reader) error {
+	m, err := realtime.Read(name, content)
+	if err != nil {
+		return err
+	}
+	if p.index == nil {
+		p.index = realtime.NewIndex(p.feed)
+	}
+	p.messages = append(p.messages, m)
+	if m.Timestamp.After(p.Realtime.Timestamp) {
+		p.Realtime.Timestamp = m.Timestamp
+	}
+	warning, err := p.index.Assign(m, p.feedOf(source))
+	if warning != "" {
+		p.warn(source, "%s: %s", name, warning)
+	}
+	return err
+}
+
+// feedOf returns the feed that a source says it belongs to, or nil. It may name it
+// as the scenario's list does, or by the name of its file alone.
+func (p *parser) feedOf(source value) *gtfs.Part {
+	if !source.is(yaml.MappingNode) || !source.object().get("feed").given() {
+		return nil
+	}
+	feed, parts := source.object().get("feed"), p.feed.Parts()
+	var names []string
+	for _, v := range p.top.get("feeds").list() {
+		names = append(names, v.text())
+	}
+	i := slices.Index(names, feed.text())
+	if i < 0 {
+		i = slices.IndexFunc(names, func(name string) bool {
+			base := path.Base(strings.ReplaceAll(name, `\`, "/"))
+			return feed.text() == base || feed.text() == strings.TrimSuffix(base, path.Ext(base))
+		})
+	}
+	if i < 0 {
+		feed.fail("no feed is named %.100q%s", feed.text(), hint(feed.text(), names))
+		return nil
+	}
+	return &parts[i]
 }
 
 // serviceDay returns the latest service day that has begun at an instant.
@@ -69,27 +108,35 @@ func (p *parser) takeNow(taken time.Time, sources []value) {
 	}
 }
 
+// applyRealtime finds where the vehicles are, so that the scenario's incidents hit them there.
 func (p *parser) applyRealtime() {
-	if len(p.messages) == 0 {
+	if p.messages == nil {
 		return
 	}
-	state := realtime.NewState(p.feed, p.Network, p.Now, p.end()+transit.Tail)
-	for i, m := range p.messages {
-		summary, err := state.Apply(m)
-		if err != nil {
-			p.failAt(p.top.get("realtime").list()[i], err)
-		}
-		p.Warnings = append(p.Warnings, summary)
+	live, err := p.index.Apply(p.messages, p.Network, p.Now, p.end()+transit.Tail)
+	if err != nil {
+		p.failAt(p.top.get("realtime"), err)
+		return
 	}
-	p.Realtime.Entities, p.Realtime.Matched, p.Predictions = state.Entities, state.Matched, state.Predictions()
-	for _, c := range state.Closures {
+	p.live, p.Network, p.Predictions = live, live.Network, live.Predictions
+	p.Realtime.Entities, p.Realtime.Matched, p.Warnings = live.Entities, live.Matched, append(p.Warnings, live.Warnings...)
+	if len(p.Network.Trips) == 0 {
+		p.failAsNothingRuns()
+	}
+}
+
+func (p *parser) addLiveIncidents() {
+	if p.live == nil {
+		return
+	}
+	for _, c := range p.live.Closures {
 		if c.Routes == nil {
 			p.add(Incident{Kind: StopClosure, Start: c.Start, End: c.End, Stops: c.Stops})
 		} else if links := section(p.patterns(c.Routes), nil, nil); len(links) > 0 {
 			p.add(Incident{Kind: Closure, Start: c.Start, End: c.End, Routes: c.Routes, Section: links})
 		}
 	}
-	for _, trip := range state.Cancelled() {
-		p.add(Incident{Kind: Cancellation, Start: p.Now, End: transit.Forever, Trips: []transit.TripIndex{trip}})
+	for _, c := range p.live.Cancellations {
+		p.add(Incident{Kind: Cancellation, Start: c.From, End: transit.Forever, Trips: []transit.TripIndex{c.Trip}})
 	}
 }

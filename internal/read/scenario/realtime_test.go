@@ -128,8 +128,8 @@ func TestRealtimeFromAURL(t *testing.T) {
 func TestPublishedRealtime(t *testing.T) {
 	disk := &Disk{Dir: testenv.Shared(t, "data")}
 	for feed, want := range map[string]string{
-		"bart-2019":        "65 of 91 trip updates match",
-		"halifax-2025":     "504 of 510 trip updates match",
+		"bart-2019":        "72 of 91 trip updates match",
+		"halifax-2025":     "509 of 510 trip updates match",
 		"montpellier-2025": "belongs to another timetable, or another edition of it: 0 of its 465 trip updates match",
 	} {
 		city, _, _ := strings.Cut(feed, "-")
@@ -140,6 +140,37 @@ func TestPublishedRealtime(t *testing.T) {
 		}
 		if !strings.Contains(got, want) {
 			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
+func TestASourceNamesItsFeed(t *testing.T) {
+	disk := &Disk{Dir: t.TempDir()}
+	for name, data := range map[string][]byte{
+		"bus.zip": gtfstest.Town().Zip(t), "rail.zip": gtfstest.Town().Zip(t),
+		"rt.pb": gtfstest.Realtime(t, "08:02", `entity {trip_update {trip {trip_id: "south" schedule_relationship: CANCELED}}}`),
+	} {
+		if err := os.WriteFile(filepath.Join(disk.Dir, name), data, 0o666); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for source, want := range map[string]string{
+		"{url: rt.pb, feed: rail}":     "rail:south, not guessed",
+		"{url: rt.pb, feed: rail.zip}": "rail:south, not guessed",
+		"{url: rt.pb, feed: bus}":      "south, not guessed",
+		"rt.pb":                        "south, guessed",
+		"{url: rt.pb, feed: tram}":     `s.yaml:1: no feed is named "tram"`,
+	} {
+		s, err := Parse(t.Context(), "s.yaml", []byte("{feeds: [bus.zip, rail.zip], realtime: ["+source+"]}"), disk)
+		got := fmt.Sprint(err)
+		if err == nil {
+			got = s.Network.Trips[s.Incidents[0].Trips[0]].ID + ", not guessed"
+			if strings.Contains(fmt.Sprint(s.Warnings), "its ids fit the feeds bus and rail alike") {
+				got = strings.Replace(got, "not ", "", 1)
+			}
+		}
+		if !strings.HasPrefix(got, want) {
+			t.Errorf("%s: got %s, want %s", source, got, want)
 		}
 	}
 }

@@ -3,6 +3,7 @@
 package scenario
 
 import (
+	"slices"
 	"time"
 
 	"github.com/archipel/archipel/internal/read/demand"
@@ -23,7 +24,7 @@ type Scenario struct {
 	Capacity        [transit.Modes]float64
 
 	Incidents   []Incident
-	Predictions []Prediction // from realtime feeds; at most one a trip
+	Predictions []Prediction // from realtime feeds; sorted by trip, and at most one for each
 
 	Rules []Rule // the first that covers a trip applies
 	// DerivedRules is Rules as YAML that can be pasted into the scenario, if
@@ -41,6 +42,15 @@ type Scenario struct {
 
 	Realtime Realtime // zero if the scenario names no such source
 	Warnings []string
+}
+
+// PredictionOf returns how a trip goes by the realtime data, or else by the timetable.
+func (s *Scenario) PredictionOf(trip transit.TripIndex) Prediction {
+	i, found := slices.BinarySearchFunc(s.Predictions, trip, func(p Prediction, trip transit.TripIndex) int { return int(p.Trip - trip) })
+	if found {
+		return s.Predictions[i]
+	}
+	return realtime.AsScheduled(trip, s.Network.Trips[trip].Calls, s.Now)
 }
 
 // Realtime says how fresh the realtime data is, and how well it fits the timetable.
@@ -82,8 +92,9 @@ const (
 	Slowdown     Kind = "slowdown"
 	RoadClosure  Kind = "road_closure"
 	Surge        Kind = "surge"
-	// Lateness sums up Predictions in words. No scenario declares it, and it has no effect of its own.
-	Lateness Kind = "lateness"
+	// These two sum up Predictions in words. No scenario declares them, and they have no effect of their own.
+	Lateness  Kind = "lateness"
+	Rerouting Kind = "rerouting"
 )
 
 // Incident is one disturbance. The comments below say which kinds set each field.
@@ -93,7 +104,7 @@ type Incident struct {
 	Start transit.Seconds // Now or later
 	End   transit.Seconds // transit.Forever if it lasts all day
 
-	Routes  []transit.RouteIndex // closure, slowdown, road closure; for lateness, the worst few
+	Routes  []transit.RouteIndex // closure, slowdown, road closure; for lateness and rerouting, the worst few
 	Section []transit.Link       // closure, slowdown, road closure: the links hit, in both directions, sorted
 	Factor  float64              // slowdown: above 1
 	Ends    []transit.StopIndex  // a stop at each end of Section; nil if it is the whole of the routes
@@ -107,10 +118,10 @@ type Incident struct {
 	Extra   []Flow              // surge: the passengers that it adds
 }
 
-// Prediction is what a realtime feed says of a trip that still runs.
+// Prediction is where a trip's vehicle is, and how it will go on.
 type Prediction = realtime.Prediction
 
-// PredictedCall is what a realtime feed says of one call.
+// PredictedCall is a call with its schedule, and its predicted times.
 type PredictedCall = realtime.PredictedCall
 
 // Freedom is the flexibility of one vehicle: what it may be told to do.

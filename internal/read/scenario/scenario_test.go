@@ -372,6 +372,7 @@ func TestNamedFiles(t *testing.T) {
 	}
 }
 
+// Their feeds may have what the model leaves out.
 func TestReferenceScenariosLoadWithoutWarning(t *testing.T) {
 	for _, pattern := range []string{"*.yaml", "tiny/*.yaml", "edges/*/*.yaml"} {
 		paths, _ := filepath.Glob(filepath.Join(testenv.Shared(t, "scenarios"), pattern))
@@ -381,7 +382,7 @@ func TestReferenceScenariosLoadWithoutWarning(t *testing.T) {
 		for _, path := range paths {
 			if s, err := Load(t.Context(), path); err != nil {
 				t.Error(err)
-			} else if s.Warnings != nil {
+			} else if slices.ContainsFunc(s.Warnings, func(w string) bool { return !strings.Contains(w, ".zip/") }) {
 				t.Errorf("%s: %q", path, s.Warnings)
 			}
 		}

@@ -37,8 +37,17 @@ func (p *parser) patterns(routes []transit.RouteIndex) []pattern {
 		add(trip)
 	}
 	for i := range p.Network.Trips {
-		if trip := &p.Network.Trips[i]; trip.Day != 0 {
+		if trip := &p.Network.Trips[i]; trip.Day != 0 || trip.IsExtra {
 			add(trip)
+		}
+	}
+	for _, prediction := range p.Predictions {
+		if prediction.Change == transit.Rerouted {
+			rerouted := gtfs.Trip{Route: p.Network.Trips[prediction.Trip].Route}
+			for _, call := range prediction.Calls {
+				rerouted.Calls = append(rerouted.Calls, call.Call)
+			}
+			add(&rerouted)
 		}
 	}
 	return found
@@ -128,7 +137,12 @@ func (p *parser) readSection(o object, in *Incident) {
 	if len(in.Section) == 0 {
 		o.fail("no trip of %s runs between %s and %s", p.lineNames(in.Routes), p.Network.Stops[from[0]].Name, p.Network.Stops[to[0]].Name)
 	}
-	if len(section(patterns, p.wholeStation(from), p.wholeStation(to))) > len(in.Section) {
+	back := p.wayBack(patterns, from, to, in)
+	if !p.isPlatformID(o.get("from")) && !p.isPlatformID(o.get("to")) {
+		in.Section, back = slices.Concat(in.Section, back), nil
+		slices.SortFunc(in.Section, compareLinks)
+	}
+	if back != nil || len(section(patterns, p.wholeStation(from), p.wholeStation(to))) > len(in.Section) {
 		p.warn(o.value, "the %s names platforms, so it hits only the trips that call at those; name the stations to hit both directions", in.Kind)
 	}
 	if link, found := findExpressLink(patterns, from, to, in); found {

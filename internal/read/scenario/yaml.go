@@ -38,11 +38,7 @@ type object struct {
 	members map[string]value
 }
 
-var (
-	// oddSpaces are those that editors and web pages put where YAML wants plain ones.
-	oddSpaces = strings.NewReplacer("-\t", "- ", "\t", "  ", "\u00a0", " ")
-	yamlFault = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
-)
+var yamlFault = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 
 // parseYAML returns the root of a YAML or JSON text.
 func parseYAML(name string, file []byte) (value, error) {
@@ -52,7 +48,7 @@ func parseYAML(name string, file []byte) (value, error) {
 	text := strings.TrimRight(input.Decode(file), "\x1a\x00")
 	root, err := soleDocument(text)
 	if err != nil {
-		root, err = soleDocument(oddSpaces.Replace(text))
+		root, err = soleDocument(input.WithPlainSpaces(text))
 	}
 	if errors.Is(err, io.EOF) {
 		return value{}, input.Errorf(name, 0, "is empty; `archipel init` writes a scenario to start from")

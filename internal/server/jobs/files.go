@@ -3,6 +3,8 @@ package jobs
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"sync"
 
 	"github.com/archipel/archipel/internal/cluster/wire"
@@ -34,7 +36,7 @@ func (m *Manager) File(ctx context.Context, j *Job, name string, without Omitted
 	}
 	content, ok := files[name]
 	if !ok {
-		return nil, refuse(ErrUnknown, "there is no file %.40q; a job has %s", name, input.List(output.Names(), "and"))
+		return nil, refuse(ErrUnknown, "there is no file %.40q; a job has %s", name, input.List(slices.Sorted(maps.Keys(files)), "and"))
 	}
 	return content, nil
 }

@@ -68,8 +68,8 @@ func (f Files) With(name, text string) Files {
 func (f Files) Write(t testing.TB) string {
 	t.Helper()
 	dir := t.TempDir()
-	must(t, os.Mkdir(filepath.Join(dir, "feed"), 0o755))
 	for name, text := range f {
+		must(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o755))
 		must(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o644))
 	}
 	return filepath.Join(dir, "scenario.yaml")

@@ -4,6 +4,7 @@ package problemtest
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/archipel/archipel/internal/transit"
@@ -19,12 +20,16 @@ type Size struct {
 	Spares  int
 	// Rigid keeps to holds and added stops on a single line, so that there are few plans.
 	Rigid bool
+	// BeyondReferee adds what the referee does not know: passengers who stay on board for the
+	// way back, long transfers, closed termini, and a line with headways and no timetable.
+	BeyondReferee bool
 }
 
 // Sizes for tests. Large has more than one block of destinations.
 var (
 	Small = Size{Side: 5, Lines: 5, Pairs: 40, Horizon: 30, Headway: 5, Spares: 2}
 	Large = Size{Side: 10, Lines: 12, Pairs: 400, Horizon: 30, Headway: 6, Spares: 3}
+	Odd   = Size{Side: 5, Lines: 5, Pairs: 40, Horizon: 30, Headway: 5, Spares: 2, BeyondReferee: true}
 )
 
 // town is a random network being written. Its times are mostly whole minutes
@@ -67,13 +72,16 @@ func (t *town) anyStop() int     { return t.rng.IntN(t.Side * t.Side) }
 
 func (t *town) writeStops() {
 	t.write("feed/stops.txt", "stop_id,stop_name,stop_lat,stop_lon")
-	t.write("feed/transfers.txt", "from_stop_id,to_stop_id,transfer_type,min_transfer_time")
+	t.write("feed/transfers.txt", "from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_trip_id,to_trip_id")
 	for i := range t.Side * t.Side {
 		// Every other pair of columns is within a walk.
 		north, east := float64(i/t.Side)*0.009, float64(i%t.Side/2)*0.016+float64(i%t.Side%2)*0.004
 		t.write("feed/stops.txt", "s%d,Stop %d,%.4f,%.4f", i, i, 45+north, 5+east)
 		if t.oneIn(6) {
 			t.write("feed/transfers.txt", "s%d,s%d,%d,%d", i, i-i%t.Side%2, 2+t.rng.IntN(2), 60*t.rng.IntN(5))
+		}
+		if t.BeyondReferee && t.oneIn(4) {
+			t.write("feed/transfers.txt", "s%d,s%d,2,%d", i, t.anyStop(), 60*t.rng.IntN(5))
 		}
 	}
 }
@@ -105,6 +113,15 @@ func (t *town) writeLine(line int) {
 			id := fmt.Sprintf("t%d-%d-%d", line, n, back)
 			t.write("feed/trips.txt", "r%d,all,%s,%s", line, id, block)
 			t.writeCalls(id, stops, back == 1, start+transit.Seconds(back)*15*transit.Minute)
+		}
+		const withHeadways = 3
+		if t.BeyondReferee && line == withHeadways {
+			t.write("feed/frequencies.txt", "trip_id,start_time,end_time,headway_secs\nt%d-0-0,07:00:00,11:00:00,%d\nt%[1]d-0-1,07:03:00,11:00:00,%d", line, headway)
+			return
+		}
+		if t.BeyondReferee && t.oneIn(2) {
+			// The vehicle goes on as a trip of its own line, or of the line before.
+			t.write("feed/transfers.txt", ",,4,,t%d-%d-0,t%d-%d-1", line, n, max(0, line-t.rng.IntN(2)), n)
 		}
 	}
 }
@@ -151,7 +168,11 @@ func (t *town) writeScenario() {
 	t.write(name, "  - {kind: delay, trip: t1-%d-0, stop: s%d, by: %dm}", late, t.lines[1][1], 1+t.rng.IntN(12))
 	t.write(name, "  - {kind: cancellation, trip: t1-%d-1}", late-t.rng.IntN(2))
 	if t.oneIn(3) {
-		t.write(name, "  - {kind: stop_closure, stops: [s%d], end: \"08:%d\"}", t.lines[1][2], 10+t.rng.IntN(40))
+		closed, end := t.lines[1][2], 10+t.rng.IntN(40)
+		endsThere := func(line []int) bool { return line[0] == closed || line[len(line)-1] == closed }
+		if endsARun := slices.ContainsFunc(t.lines, endsThere) || endsThere(tram[1:4]); t.BeyondReferee || !endsARun {
+			t.write(name, "  - {kind: stop_closure, stops: [s%d], end: \"08:%d\"}", closed, end)
+		}
 	}
 	t.write(name, "flexibility:")
 	if t.Rigid {
