@@ -41,7 +41,7 @@ func readFile(path string, settings []setting) (file, error) {
 	var document yaml.Node
 	text := input.Decode(content)
 	if err = yaml.Unmarshal([]byte(text), &document); err != nil {
-		err = yaml.Unmarshal([]byte(input.WithPlainSpaces(text)), &document)
+		err = yaml.Unmarshal([]byte(input.TidyYAML(text)), &document)
 	}
 	if err != nil {
 		if m := yamlFault.FindStringSubmatch(err.Error()); m != nil {

@@ -175,7 +175,7 @@ func TestJobValuesCarryOnlyWhatWasGiven(t *testing.T) {
 
 func TestSettingsAreReadAsPeopleTypeThem(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "settings.yaml")
-	if err := os.WriteFile(path, []byte("\ufeffsearch:\r\n\tmode: PAPER\r\n\tp_cross: Auto\r\n"), 0o666); err != nil {
+	if err := os.WriteFile(path, []byte("\ufeff```yaml\r\nsearch:\r\n\tmode: PAPER\r\n\tp_cross: Auto\r\n```\r\n"), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	flags := pflag.NewFlagSet("solve", pflag.ContinueOnError)

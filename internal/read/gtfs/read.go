@@ -46,7 +46,7 @@ var tables = []table{
 	{"trips.txt", true, "route_id service_id trip_id", maxTrips, maxTableBytes, (*reader).readTrips},
 	{"frequencies.txt", false, "trip_id start_time end_time headway_secs", maxRows, maxTableBytes, (*reader).readFrequencies},
 	{"stop_times.txt", true, "trip_id stop_sequence", maxStopTimes, maxStopTimesBytes, (*reader).readStopTimes},
-	{"pathways.txt", false, "", maxRows, maxTableBytes, (*reader).readPathways},
+	{pathwaysFile, false, "from_stop_id to_stop_id", maxRows, maxTableBytes, (*reader).readPathways},
 	{"transfers.txt", false, "transfer_type", maxRows, maxTableBytes, (*reader).readTransfers},
 }
 
@@ -106,6 +106,10 @@ func (r *reader) readFile(ctx context.Context, f file, t table) error {
 	}
 	defer content.Close()
 	rows, err := input.NewTable(ctx, name, content, input.Format{Required: strings.Fields(t.columns), MaxRows: t.maxRows, MaxBytes: t.maxBytes, MayBeBlank: true})
+	if input.IsBad(err) && t.name == pathwaysFile { // a plan can do without it
+		r.defects.Add("", 0, "%v; its pathways are left out", err)
+		return nil
+	}
 	if err != nil {
 		return err
 	}

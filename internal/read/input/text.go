@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -104,7 +105,11 @@ func Unreadable(name string, err error) error {
 	return &Error{File: name, Err: fmt.Errorf("cannot be read: %w", err)}
 }
 
-var oddSpaces = strings.NewReplacer("-\t", "- ", "\t", "  ", "\u00a0", " ")
+var (
+	oddSpaces = strings.NewReplacer("-\t", "- ", "\t", "  ", "\u00a0", " ")
+	codeFence = regexp.MustCompile("(?m)^(```|~~~)\\w*")
+)
 
-// WithPlainSpaces replaces the tabs and other spaces that editors and web pages put where YAML wants plain ones.
-func WithPlainSpaces(text string) string { return oddSpaces.Replace(text) }
+// TidyYAML undoes what editors and web pages do to YAML: it replaces tabs and other odd
+// spaces with plain ones, and blanks a Markdown code fence. Every line keeps its number.
+func TidyYAML(text string) string { return codeFence.ReplaceAllString(oddSpaces.Replace(text), "") }

@@ -48,7 +48,7 @@ func parseYAML(name string, file []byte) (value, error) {
 	text := strings.TrimRight(input.Decode(file), "\x1a\x00")
 	root, err := soleDocument(text)
 	if err != nil {
-		root, err = soleDocument(input.WithPlainSpaces(text))
+		root, err = soleDocument(input.TidyYAML(text))
 	}
 	if errors.Is(err, io.EOF) {
 		return value{}, input.Errorf(name, 0, "is empty; `archipel init` writes a scenario to start from")
