@@ -61,7 +61,7 @@ func Solve(ctx context.Context, s *Scenario, settings config.Config, options ...
 	job := coordinator.Job{
 		Problem: p, Search: settings.Search, Migration: settings.Migration,
 		Worker: "local", Islands: settings.Search.Islands,
-		Deadline: deadline.Add(-output.TimeToWrite(len(p.Runs))), Progress: o.Progress,
+		Deadline: deadline.Add(-output.TimeToWrite(len(p.Runs), p.Atlas())), Progress: o.Progress,
 	}
 	if o.Cluster != nil {
 		o.Cluster.Join(&job)

@@ -27,6 +27,7 @@ var mayImport = map[string][]string{
 	"internal/guard":      nil,
 	"internal/read/input": nil,
 	"internal/plan":       nil,
+	"internal/roadmap":    nil,
 
 	"internal/read":            nil,
 	"internal/model":           {"internal/read", "island"},
@@ -41,17 +42,17 @@ var mayImport = map[string][]string{
 	"internal/cluster/worker": {"internal/cluster", "internal/search", "internal/model"},
 	"internal/server":         {".", "internal/pipeline", "coordinator", "internal/cluster", "internal/read", "internal/model", "internal/output", "internal/demo", "config"},
 	"internal/watch":          {"internal/read"},
-	"internal/demo":           nil,
+	"internal/demo":           {"internal/read/roads/pbf"},
 	"cmd":                     {".", "internal/pipeline", "internal/read", "internal/output", "internal/cluster", "internal/server", "internal/watch", "internal/demo", "config"},
 	"deploy":                  nil,
 }
 
 var (
-	ground = []string{"internal/transit", "internal/guard", "internal/read/input", "internal/plan"}
+	ground = []string{"internal/transit", "internal/guard", "internal/read/input", "internal/plan", "internal/roadmap"}
 	// standAlone import nothing of ours beyond their rule, not even ground.
 	standAlone = []string{"ari", "island", "migration"}
 	// pure do no I/O, read no clock, and are given their random source.
-	pure = []string{"ari", "island", "internal/model"}
+	pure = []string{"ari", "island", "internal/model", "internal/roadmap"}
 )
 
 // within reports whether a package is in one of some folders. The root's has no subfolders.

@@ -42,7 +42,7 @@ func follow(t *testing.T, city []byte, script string) {
 }
 
 func TestDocumentedCommands(t *testing.T) {
-	for _, page := range []string{"README.md", "examples/README.md", "docs/commands.md", "docs/outputs.md"} {
+	for _, page := range []string{"README.md", "examples/README.md", "docs/commands.md", "docs/outputs.md", "docs/roads.md"} {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
 			follow(t, gtfstest.Town().Zip(t), commands(t, page))

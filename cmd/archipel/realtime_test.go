@@ -3,6 +3,7 @@ package main
 import (
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -29,6 +30,10 @@ func checkRealtime(t *testing.T, path, folder string) {
 	updated := map[*gtfs.Trip]bool{}
 	for _, e := range c.entities(filepath.Join(folder, "trip-updates.pb")) {
 		update := e.GetTripUpdate()
+		if update == nil {
+			c.require(strings.HasPrefix(e.GetId(), "shape:") && s.RoadMap != nil, "only trip updates, and shapes on known streets", e)
+			continue
+		}
 		if update.GetTrip().GetScheduleRelationship() == newer.New {
 			c.newTrip(update)
 			continue

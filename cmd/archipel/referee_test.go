@@ -103,9 +103,18 @@ func TestTheRefereeAgreesOnRealNetworks(t *testing.T) {
 	})
 }
 
+// forTheReferee returns a folder in which demo finds its scenario without the streets.
+func forTheReferee(t *testing.T) string {
+	out := t.TempDir()
+	if err := os.WriteFile(filepath.Join(out, demo.Scenario), testenv.WithoutRoads(demo.Files()[demo.Scenario]), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return out
+}
+
 func TestTheDemoWinsBackATenthOfItsDamage(t *testing.T) {
 	for _, limit := range []string{byVehicle, "--max-orders=scenario"} {
-		out := t.TempDir()
+		out := forTheReferee(t)
 		runArchipel(t, "demo", "--out", out, limit, "--seed=1", "--islands=2", "--generations=10", noHurry)
 		scenario := filepath.Join(out, demo.Scenario)
 		checkRealtime(t, scenario, out)

@@ -22,7 +22,7 @@ To see it work: archipel demo`,
 	root.SetVersionTemplate(versionLine())
 	root.AddCommand(
 		newDemo(), newSolve(), newEvaluate(), newWatch(),
-		newInspect(), newInit(),
+		newInspect(), newInit(), newRoads(),
 		newCoordinator(), newWorker(),
 		newVersion(),
 	)

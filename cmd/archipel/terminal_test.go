@@ -81,7 +81,7 @@ func (t terminal) interrupt() {
 }
 
 func TestCtrlCGivesTheBestPlanSoFar(t *testing.T) {
-	out := t.TempDir()
+	out := forTheReferee(t)
 	search := onTerminal(t, "demo", "--out", out, noHurry)
 	search.await(`s left, forecast gain [1-9]`)
 	search.interrupt()

@@ -99,7 +99,9 @@ type job struct {
 func (c client) startJob(t *testing.T) job {
 	t.Helper()
 	j := job{client: c, dir: t.TempDir()}
-	for name, content := range demo.Files() {
+	city := demo.Files()
+	city[demo.Scenario] = testenv.WithoutRoads(city[demo.Scenario])
+	for name, content := range city {
 		path := filepath.Join(j.dir, name)
 		check(t, os.MkdirAll(filepath.Dir(path), 0o755))
 		check(t, os.WriteFile(path, content, 0o644))
@@ -163,6 +165,9 @@ func checkPlan(t *testing.T, dir string, contributors []string) float64 {
 		t.Errorf("got %+v; want a gain, no warning about Redis, and evaluations by %.12s", plan, contributors)
 	}
 	checkScore(t, dir)
+	t.Run("the referee agrees", func(t *testing.T) {
+		testenv.Agree(t, filepath.Join(dir, demo.Scenario), filepath.Join(dir, "plan.json"))
+	})
 	return plan.Gain
 }
 
@@ -173,5 +178,4 @@ func checkScore(t *testing.T, dir string) {
 	stated := testenv.ParseVerdict(t, []byte(read(t, path)))
 	again := testenv.ParseVerdict(t, []byte(shell{}.run(t, testenv.Archipel(t), "evaluate", scenario, path, "--json")))
 	check(t, again.Agrees(stated.Baseline.Total, stated.Gain))
-	t.Run("the referee agrees", func(t *testing.T) { testenv.Agree(t, scenario, path) })
 }

@@ -12,11 +12,12 @@ import (
 	"github.com/archipel/archipel/internal/transit"
 )
 
-// The names of the scenario, and of the feed and the demand that it names.
+// The names of the scenario, and of the feed, the demand and the streets that it names.
 const (
 	Scenario = "scenario.yaml"
 	Feed     = "selmouth" // a folder
 	Demand   = "demand.csv"
+	Roads    = "streets.osm.pbf"
 )
 
 //go:embed scenario.yaml
@@ -30,6 +31,7 @@ func Files() map[string][]byte {
 	files.addStops()
 	files.addLines()
 	files.addDemand()
+	files[Roads] = streets()
 	return files
 }
 
@@ -58,10 +60,10 @@ func (t tables) addAgency() {
 }
 
 func (t tables) addStops() {
-	const lat, lon, kmPerDegree = 45.0, -20.0, 111.195 // open sea, so that it is taken for no real place
 	t.add(stopsFile, "stop_id,stop_name,stop_lat,stop_lon")
 	for _, p := range places {
-		t.add(stopsFile, "%s,%s,%.5f,%.5f", p.id(), p.name, lat+p.north/kmPerDegree, lon+p.east/kmPerDegree/math.Cos(lat*math.Pi/180))
+		at := spot{p.east, p.north}.position()
+		t.add(stopsFile, "%s,%s,%.5f,%.5f", p.id(), p.name, at.Lat, at.Lon)
 	}
 }
 

@@ -19,7 +19,9 @@ func TestEveryPlaceIsServed(t *testing.T) {
 
 func TestTheCityWorksUntilItsMetroBreaks(t *testing.T) {
 	folder := t.TempDir()
-	for name, data := range Files() {
+	files := Files()
+	files[Scenario] = testenv.WithoutRoads(files[Scenario])
+	for name, data := range files {
 		if err := output.Write(folder, []output.File{{Name: name, Data: data}}); err != nil {
 			t.Fatal(err)
 		}

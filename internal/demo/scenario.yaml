@@ -5,6 +5,8 @@ date: 2026-03-10
 now: "07:45"
 horizon: 45m
 demand: demand.csv
+# The streets, in OpenStreetMap's format. These are invented too.
+roads: streets.osm.pbf
 
 # Passenger-minutes that an instruction must earn. Lower it for a longer plan.
 action_cost: 300

@@ -37,7 +37,7 @@ func BenchmarkWrite(b *testing.B) {
 				check(err)
 				check(Write(folder, files))
 			}
-			b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(TimeToWrite(len(p.Runs))), "of-time-kept")
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N)/float64(TimeToWrite(len(p.Runs), p.Atlas())), "of-time-kept")
 			b.ReportMetric(float64(len(o.Plan.Instructions)), "instructions")
 			for _, f := range files {
 				if f.Name == ReportName {

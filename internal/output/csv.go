@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/csv"
-	"regexp"
 	"strconv"
 
 	"github.com/archipel/archipel/internal/plan"
@@ -22,8 +21,8 @@ func ordersCSV(o *plan.Outcome) ([]byte, error) {
 			source = "street"
 		}
 		rows = append(rows, []string{
-			number, order.Time, order.Until, string(order.Kind), textCell(order.Subject), textCell(order.Action), strconv.Itoa(order.Vehicles),
-			worthCell(order.Worth), source, demandCell(o.Plan), status, textCell(order.Replaces),
+			number, order.Time, order.Until, string(order.Kind), input.TextCell(order.Subject), input.TextCell(order.Action), strconv.Itoa(order.Vehicles),
+			worthCell(order.Worth), source, demandCell(o.Plan), status, input.TextCell(order.Replaces),
 		})
 	}
 	for i, order := range o.Plan.Orders {
@@ -48,14 +47,14 @@ func instructionsCSV(o *plan.Outcome) ([]byte, error) {
 			status = "already given"
 		}
 		rows = append(rows, []string{
-			in.Time, textCell(in.Vehicle), string(in.Kind), textCell(in.Action), worthCell(in.Worth), demand, status,
-			textCell(trip.TripID), textCell(trip.StartTime), textCell(in.StopID),
+			in.Time, input.TextCell(in.Vehicle), string(in.Kind), input.TextCell(in.Action), worthCell(in.Worth), demand, status,
+			input.TextCell(trip.TripID), input.TextCell(trip.StartTime), input.TextCell(in.StopID),
 		})
 	}
 	for _, w := range o.Plan.Withdrawn {
 		rows = append(rows, []string{
-			textCell(w.Time), textCell(w.Vehicle), textCell(string(w.Kind)), textCell(withdrawnPrefix + w.Action), "", demand, "withdrawn",
-			textCell(w.TripID), textCell(w.StartTime), textCell(w.StopID),
+			input.TextCell(w.Time), input.TextCell(w.Vehicle), input.TextCell(string(w.Kind)), input.TextCell(withdrawnPrefix + w.Action), "", demand, "withdrawn",
+			input.TextCell(w.TripID), input.TextCell(w.StartTime), input.TextCell(w.StopID),
 		})
 	}
 	return spreadsheet(rows)
@@ -79,13 +78,4 @@ func spreadsheet(rows [][]string) ([]byte, error) {
 	file := bytes.NewBufferString("\ufeff") // without a byte-order mark, Excel does not read UTF-8
 	err := csv.NewWriter(file).WriteAll(rows)
 	return file.Bytes(), err
-}
-
-// formulaStart matches what a spreadsheet takes for the start of a formula. It matches
-// after a semicolon too, where spreadsheets set to a European language start a new cell.
-var formulaStart = regexp.MustCompile(`(^|;)([\s"]*[-=+@])`)
-
-// textCell keeps a spreadsheet from taking text for a formula.
-func textCell(text string) string {
-	return formulaStart.ReplaceAllString(input.Printable(text), "$1'$2")
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/archipel/archipel/internal/output/report"
 	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/roadmap"
 )
 
 // The names of the plan file, and of the page that shows it.
@@ -68,10 +69,14 @@ func Render(o *plan.Outcome) (files []File, err error) {
 }
 
 // TimeToWrite is the time that a search must leave for rendering and writing the files
-// of a problem with that many runs, and for ending the process.
-func TimeToWrite(runs int) time.Duration {
-	const fixed, perRun = 50 * time.Millisecond, 20 * time.Microsecond
-	return fixed + time.Duration(runs)*perRun
+// of a problem with that many runs and that atlas, and for ending the process.
+func TimeToWrite(runs int, atlas *roadmap.Atlas) time.Duration {
+	const fixed, perRun, perRoad = 50 * time.Millisecond, 20 * time.Microsecond, 3 * time.Microsecond
+	needed := fixed + time.Duration(runs)*perRun
+	if streets := atlas.Streets(); streets != nil {
+		needed += time.Duration(len(streets.Roads)) * perRoad
+	}
+	return needed
 }
 
 func planJSON(o *plan.Outcome) ([]byte, error) {

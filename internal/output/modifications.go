@@ -14,27 +14,24 @@ import (
 // replacement of a timetabled trip. GTFS Realtime does not allow both for one trip.
 func tripModifications(a audience) ([]byte, error) {
 	var entities []*rt.FeedEntity
+	shapes := a.newShapes()
 	for _, j := range a.journeys() {
 		if j.kind == replaced && !j.run.Identity.Change.HasOwnCalls() {
-			entities = append(entities, a.modifiedTrip(j)...)
+			entities = append(entities, a.modifiedTrip(j, shapes.of(j))...)
 		} else {
-			entities = append(entities, a.tripUpdate(j))
+			entities = append(entities, a.tripUpdate(j, shapes))
 		}
 	}
-	return a.message(entities)
+	return a.message(append(shapes.entities, entities...))
 }
 
-// modifiedTrip returns a journey's shape, its modifications, and the update that gives its times.
-func (a audience) modifiedTrip(j journey) []*rt.FeedEntity {
+// modifiedTrip returns a journey's modifications, and the update that gives its times.
+func (a audience) modifiedTrip(j journey, shapeID string) []*rt.FeedEntity {
 	calls, trip := j.calls(a.Now), a.tripDescriptor(j.run)
-	shapeID, modificationsID := "shape:"+j.id, "modifications:"+j.id
+	modificationsID := "modifications:" + j.id
 	t := newer.TripModifications{
 		TripIDs: []string{trip.GetTripId()}, ShapeID: shapeID, Dates: []string{trip.GetStartDate()}, StartTimes: []string{trip.GetStartTime()},
 		Modifications: a.modifications(slices.Concat(j.run.Past, j.run.Scheduled), calls),
-	}
-	var path []transit.Position
-	for _, v := range calls {
-		path = append(path, a.Stops[v.Stop].Position)
 	}
 	made := 0
 	for made < len(calls) && calls[made].Departure < a.Now {
@@ -42,7 +39,7 @@ func (a audience) modifiedTrip(j journey) []*rt.FeedEntity {
 	}
 	updates := a.numbered(calls)[made:]
 	markUnscheduled(j.run, trip, updates)
-	return []*rt.FeedEntity{newer.Shape(shapeID, path), t.Entity(modificationsID), a.updateEntity(j.id, newer.ModifiedTrip(modificationsID, trip), updates)}
+	return []*rt.FeedEntity{t.Entity(modificationsID), a.updateEntity(j.id, newer.ModifiedTrip(modificationsID, trip), updates)}
 }
 
 // keptCall is a call of the timetable that a journey makes in its turn, by its index in each.

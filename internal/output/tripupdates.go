@@ -15,13 +15,15 @@ type stopUpdate = rt.TripUpdate_StopTimeUpdate
 // tripUpdates has an update for each trip that does not run as the timetable has it.
 func tripUpdates(a audience) ([]byte, error) {
 	var entities []*rt.FeedEntity
+	shapes := a.newShapes()
 	for _, j := range a.journeys() {
-		entities = append(entities, a.tripUpdate(j))
+		entities = append(entities, a.tripUpdate(j, shapes))
 	}
-	return a.message(entities)
+	return a.message(append(shapes.entities, entities...))
 }
 
-func (a audience) tripUpdate(j journey) *rt.FeedEntity {
+// tripUpdate gives a journey with calls of its own a shape, if the streets are known.
+func (a audience) tripUpdate(j journey, shapes *shapes) *rt.FeedEntity {
 	var trip *rt.TripDescriptor
 	if j.kind == brandNew {
 		trip = a.newTrip(j)
@@ -40,7 +42,11 @@ func (a audience) tripUpdate(j journey) *rt.FeedEntity {
 	case extra, brandNew:
 		trip.ScheduleRelationship, calls = newer.New.Enum(), a.numbered(j.calls(a.Now))
 	}
-	return a.updateEntity(j.id, trip, calls)
+	entity := a.updateEntity(j.id, trip, calls)
+	if j.kind != retimed && j.kind != cancelled && a.Atlas.Streets() != nil {
+		newer.SetShape(entity.TripUpdate, shapes.of(j))
+	}
+	return entity
 }
 
 func (a audience) updateEntity(id string, trip *rt.TripDescriptor, calls []*stopUpdate) *rt.FeedEntity {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/archipel/archipel/internal/roadmap"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -15,7 +16,8 @@ type Outcome struct {
 	Now, End transit.Seconds
 	Stops    []transit.Stop
 	Routes   []transit.Route
-	Feeds    []string // the names of the feeds that were merged; nil if there is only one
+	Atlas    *roadmap.Atlas // the ways between the stops; it may be nil
+	Feeds    []string       // the names of the feeds that were merged; nil if there is only one
 
 	Incidents []Incident
 	Runs      []Run // every run from now on, and then the spare runs
@@ -149,4 +151,9 @@ type Sample struct {
 	Seconds  float64 // since the search began
 	Gain     float64
 	Migrated bool // it has accepted a migrant since its last sample
+}
+
+// IsOffRoute reports whether a vehicle is off its route, or has none, to go from one call to another.
+func IsOffRoute(from, to Visit) bool {
+	return from.Sequence == Added || to.Sequence == Added || to.Sequence < from.Sequence
 }

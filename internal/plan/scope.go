@@ -36,7 +36,7 @@ func (o *Outcome) Detour(s Scope) Detour {
 	d := Detour{Calls: o.Calls(s.Stretches[0])}
 	var usual [][]Visit
 	for _, stretch := range s.Stretches {
-		usual = append(usual, o.usualCalls(stretch))
+		usual = append(usual, o.UsualCalls(stretch))
 	}
 	// A vehicle that calls everywhere gives the sequence of the stops, and an express does not.
 	slices.SortStableFunc(usual, func(a, b []Visit) int { return len(b) - len(a) })
@@ -48,8 +48,8 @@ func (o *Outcome) Detour(s Scope) Detour {
 	return d
 }
 
-// usualCalls returns the calls that a run would make, with no plan, from one end of a detour to the other.
-func (o *Outcome) usualCalls(s Stretch) []Visit {
+// UsualCalls returns the calls that a run would make, with no plan, from one end of a detour to the other.
+func (o *Outcome) UsualCalls(s Stretch) []Visit {
 	run := &o.Runs[s.Run]
 	index := func(call int) int {
 		end := run.Itinerary()[call]
@@ -61,7 +61,7 @@ func (o *Outcome) usualCalls(s Stretch) []Visit {
 // Delay returns how much longer a run takes over a detour than it would on its route.
 func (o *Outcome) Delay(s Stretch) transit.Seconds {
 	duration := func(calls []Visit) transit.Seconds { return calls[len(calls)-1].Arrival - calls[0].Departure }
-	return duration(o.Calls(s)) - duration(o.usualCalls(s))
+	return duration(o.Calls(s)) - duration(o.UsualCalls(s))
 }
 
 func callsAt(calls []Visit, stop transit.StopIndex) bool {

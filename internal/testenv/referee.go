@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"os/exec"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -113,3 +114,8 @@ func (v Verdict) Agrees(baseline, gain float64) error {
 
 // within is false if either number is NaN.
 func within(a, b, tolerance float64) bool { return math.Abs(a-b) <= tolerance }
+
+var roadsKey = regexp.MustCompile(`(?m)^roads:.*\n`)
+
+// WithoutRoads returns a scenario's text without its extract, which the referee cannot read.
+func WithoutRoads(scenario []byte) []byte { return roadsKey.ReplaceAll(scenario, nil) }

@@ -59,6 +59,23 @@ type (
 // Link is an ordered pair of stops.
 type Link struct{ From, To StopIndex }
 
+// Drive is how a bus goes from one stop to another when it is off its route.
+type Drive struct {
+	Link
+	Time   Seconds // or Forbidden
+	Metres Metres  // by road; 0 if that is not known
+}
+
+// LongestDrive is the most metres of a Drive.
+const LongestDrive = 10_000_000
+
+// With no Drive, a bus is taken to cover the straight line at StraightSpeed metres a second.
+// CallTime is the seconds that it takes to stop and start again.
+const StraightSpeed, CallTime = 5, 20
+
+// StraightTime returns how long a bus is taken to need for a straight line.
+func StraightTime(m Metres) Seconds { return Seconds(m/StraightSpeed) + CallTime }
+
 // Position is a point on the Earth, in degrees.
 type Position struct{ Lat, Lon float64 }
 

@@ -75,7 +75,7 @@ func (j *Judge) describeAnchor() (*plan.Outcome, Listing) {
 	p, regulated, actions := j.Problem, j.cost(), j.anchor.actions
 	out := &plan.Outcome{
 		Midnight: p.Midnight, Now: p.Now, End: p.End, Stops: p.Stops, Routes: p.Routes, Feeds: p.Feeds,
-		Incidents: p.Incidents, Finishing: p.Finishing,
+		Incidents: p.Incidents, Finishing: p.Finishing, Atlas: p.Atlas(),
 		Effects: j.Network().Effects(j.journeys, j.passengers.Journeys()),
 		Plan: &plan.Plan{
 			Format: plan.Format, Date: p.Date, Now: p.Now.String(),

@@ -53,7 +53,7 @@ func newCompiler(s *scenario.Scenario) *compiler {
 	n := s.Network
 	return &compiler{s: s, spares: map[string]timetable.Place{}, underway: map[int32]plan.Prelude{}, Problem: &Problem{
 		Timetable: *timetable.Disturbed(s),
-		Date:      n.Date, Midnight: n.Midnight, Stops: n.Stops, Routes: n.Routes, Feeds: n.Feeds,
+		Date:      n.Date, Midnight: n.Midnight, Stops: n.Stops, Routes: n.Routes, Feeds: n.Feeds, Courses: s.Courses, RoadMap: s.RoadMap,
 		Capacity: s.Capacity, Weights: s.Weights, ActionCost: s.ActionCost, MaxActions: s.MaxActions,
 		MaxOrders: s.MaxOrders, Street: s.Street,
 		DemandEstimated: s.DemandEstimated, DerivedRules: s.DerivedRules, Warnings: slices.Clone(s.Warnings),

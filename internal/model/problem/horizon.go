@@ -146,9 +146,7 @@ func (h *horizon) addTripRows() {
 	baseline := timetable.NewClock(&h.Timetable)
 	for r := range h.Runs {
 		run := &h.Runs[r]
-		i := slices.IndexFunc(h.s.Rules, func(rule scenario.Rule) bool {
-			return slices.Contains(rule.Routes, run.Trip.Route) || slices.Contains(rule.Modes, run.Mode)
-		})
+		i := h.s.RuleFor(run.Trip.Route)
 		if i < 0 {
 			continue
 		}

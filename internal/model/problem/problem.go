@@ -10,6 +10,7 @@ import (
 	"github.com/archipel/archipel/internal/model/timetable"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/read/scenario"
+	"github.com/archipel/archipel/internal/roadmap"
 	"github.com/archipel/archipel/internal/transit"
 	"github.com/archipel/archipel/island"
 )
@@ -27,6 +28,10 @@ type Problem struct {
 	Published [][]plan.Visit // by run: its trip's calls that are still ahead, where an incident has changed them
 	Preludes  []plan.Prelude // by run; nil in a problem that was stored before they were kept
 	Finishing []plan.Run     // as in plan.Outcome
+
+	// The ways between stops. They are only drawn and described: the model goes by Roads.
+	Courses []transit.Course // sorted by link
+	RoadMap *roadmap.Map     // nil if the scenario has no extract
 
 	// The horizon.
 	Rows   []Row
@@ -55,6 +60,7 @@ type Problem struct {
 	DerivedRules    string
 	Warnings        []string
 
+	atlas          *roadmap.Atlas
 	scheme         island.Scheme
 	idle, standing island.Individual
 	rowOf          []int32 // by run; -1 outside the horizon
@@ -72,6 +78,7 @@ func (p *Problem) derive() (err error) {
 	for r, row := range p.Rows {
 		p.rowOf[row.RunIndex] = int32(r)
 	}
+	p.atlas = roadmap.NewAtlas(p.Courses, p.RoadMap)
 	p.scheme = p.newScheme()
 	p.idle = p.scheme.Idle()
 	p.network = sync.OnceValue(func() *assign.Network { return assign.NewNetwork(p.Spec()) })
@@ -95,6 +102,9 @@ func (p *Problem) Standing() island.Individual { return p.standing }
 
 // RowOf returns a run's row, or -1 if it can take no instruction.
 func (p *Problem) RowOf(run int32) int { return int(p.rowOf[run]) }
+
+// Atlas returns the ways between stops.
+func (p *Problem) Atlas() *roadmap.Atlas { return p.atlas }
 
 // PreludeOf returns what comes before a run's calls.
 func (p *Problem) PreludeOf(run int32) plan.Prelude {

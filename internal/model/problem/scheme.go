@@ -124,7 +124,7 @@ var (
 	errPastFirm  = errors.New("it is moved with or past a call that may not be skipped")
 	errOffLine   = errors.New("a spare run follows may_serve, forwards or backwards")
 	errTooFar    = errors.New("it is out of reach of the stop before")
-	errForbidden = errors.New("the link from the stop before is forbidden")
+	errForbidden = errors.New("the link from the stop before is forbidden, or has no road")
 )
 
 func (v *Vehicle) checkArc(from, to int) error {
@@ -143,7 +143,7 @@ func (v *Vehicle) checkArc(from, to int) error {
 		return errPastFirm
 	case v.IsSpare() && v.Ranks[v.Slot(from)] > v.Ranks[v.Slot(to)]:
 		return errOffLine
-	case v.timetable.Roads.Metres(v.StopAt(from), v.StopAt(to)) > v.Reach:
+	case v.timetable.Roads.Driven(v.StopAt(from), v.StopAt(to)) > v.Reach:
 		return errTooFar
 	case v.timetable.Roads.Barred(v.StopAt(from), v.StopAt(to)):
 		return errForbidden

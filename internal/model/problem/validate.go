@@ -26,7 +26,7 @@ const (
 func (p *Problem) validate() error {
 	// Each check may rely on those before it.
 	for _, check := range []func() error{
-		p.Timetable.Validate, p.validateLengths, p.validateDescriptions, p.validateRows, p.validateBuses, p.validatePassengers, p.validateObjective,
+		p.Timetable.Validate, p.validateLengths, p.validateDescriptions, p.validateWays, p.validateRows, p.validateBuses, p.validatePassengers, p.validateObjective,
 		p.validateStreet,
 	} {
 		if err := check(); err != nil {
@@ -86,6 +86,21 @@ func (p *Problem) validateDescriptions() error {
 	}
 	if slices.ContainsFunc(p.Feeds, func(name string) bool { return name == "" || name[0] == '.' || strings.ContainsAny(name, `/\:`) }) {
 		return errors.New("a feed's name is not fit for a file")
+	}
+	return nil
+}
+
+func (p *Problem) validateWays() error {
+	for _, c := range p.Courses {
+		if len(c.Path) == 0 || slices.ContainsFunc(c.Path, func(at transit.Position) bool { return !at.IsOnEarth() }) {
+			return errors.New("the course of a link is out of range")
+		}
+	}
+	if p.RoadMap == nil {
+		return nil
+	}
+	if err := p.RoadMap.Validate(); err != nil {
+		return fmt.Errorf("the map of the streets: %w", err)
 	}
 	return nil
 }

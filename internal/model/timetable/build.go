@@ -1,6 +1,7 @@
 package timetable
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/archipel/archipel/internal/read/gtfs"
@@ -27,10 +28,7 @@ func build(s *scenario.Scenario, runs func(*gtfs.Trip) bool) *Timetable {
 	for _, stop := range s.Network.Stops {
 		t.Roads.Positions = append(t.Roads.Positions, stop.Position)
 	}
-	for link, time := range s.Links {
-		t.Roads.Known = append(t.Roads.Known, Road{link, time})
-	}
-	slices.SortFunc(t.Roads.Known, compareRoads)
+	t.Roads.Known = slices.SortedFunc(maps.Values(s.Drives), compareDrives)
 
 	t.closeStops(s.Incidents)
 	incidents, closed := indexIncidents(s), t.closedByStop()

@@ -1,34 +1,22 @@
 package timetable
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/archipel/archipel/internal/transit"
 )
 
-const (
-	roadSpeed = 5  // metres of straight line a second
-	callTime  = 20 // seconds that it takes a bus to stop and start again
-)
-
 // Roads gives the times of buses off their routes.
 type Roads struct {
 	Positions []transit.Position // by stop
-	Known     []Road             // sorted by compareRoads
+	Known     []transit.Drive    // the links that are not estimated; sorted by compareDrives
 	Stretch   float64            // the share by which every road time is longer; 0 except in a noise sample
 }
 
-// Road is a link whose time is not estimated. The time may be transit.Forbidden.
-type Road struct {
-	transit.Link
-	Time transit.Seconds
-}
-
-func compareRoads(a, b Road) int { return cmp.Or(int(a.From-b.From), int(a.To-b.To)) }
+func compareDrives(a, b transit.Drive) int { return transit.CompareLinks(a.Link, b.Link) }
 
 func (r *Roads) find(from, to transit.StopIndex) (int, bool) {
-	return slices.BinarySearchFunc(r.Known, Road{Link: transit.Link{From: from, To: to}}, compareRoads)
+	return slices.BinarySearchFunc(r.Known, transit.Drive{Link: transit.Link{From: from, To: to}}, compareDrives)
 }
 
 // Metres returns the straight-line distance between two stops.
@@ -36,7 +24,15 @@ func (r *Roads) Metres(from, to transit.StopIndex) transit.Metres {
 	return r.Positions[from].To(r.Positions[to])
 }
 
-// Barred reports whether the scenario forbids a link.
+// Driven returns how far a bus goes from one stop to another: by road if that is known, or else in a straight line.
+func (r *Roads) Driven(from, to transit.StopIndex) transit.Metres {
+	if i, known := r.find(from, to); known && r.Known[i].Metres > 0 {
+		return r.Known[i].Metres
+	}
+	return r.Metres(from, to)
+}
+
+// Barred reports whether the scenario forbids a link, or its streets have no way for it.
 func (r *Roads) Barred(from, to transit.StopIndex) bool {
 	i, known := r.find(from, to)
 	return known && r.Known[i].Time == transit.Forbidden
@@ -47,9 +43,11 @@ func (r *Roads) Time(from, to transit.StopIndex) transit.Seconds {
 	if from == to {
 		return 0
 	}
-	t := transit.Seconds(r.Metres(from, to)/roadSpeed) + callTime
+	var t transit.Seconds
 	if i, known := r.find(from, to); known && r.Known[i].Time != transit.Forbidden {
 		t = r.Known[i].Time
+	} else {
+		t = transit.StraightTime(r.Metres(from, to))
 	}
 	return t + transit.Seconds(float64(t)*r.Stretch)
 }
@@ -68,7 +66,7 @@ func (r *Roads) detourTime(from, to transit.StopIndex, scheduled transit.Seconds
 func (r *Roads) close(links []transit.Link) {
 	for _, l := range links {
 		if i, known := r.find(l.From, l.To); !known {
-			r.Known = slices.Insert(r.Known, i, Road{l, r.detourTime(l.From, l.To, 0)})
+			r.Known = slices.Insert(r.Known, i, transit.Drive{Link: l, Time: r.detourTime(l.From, l.To, 0)})
 		}
 	}
 }
@@ -81,7 +79,7 @@ func (t *Timetable) LinkTime(run *Run, from, to int) transit.Seconds {
 	a, b := &run.Calls[from], &run.Calls[to]
 	var saved transit.Seconds
 	for i := from + 1; i < to; i++ {
-		saved += callTime + run.Calls[i].Dwell()
+		saved += transit.CallTime + run.Calls[i].Dwell()
 	}
 	usual := b.Arrival - a.Departure + b.Slowed - a.Slowed
 	return usual - min(saved, usual/2)

@@ -63,7 +63,7 @@ func (t *Timetable) Validate() error {
 
 func (t *Timetable) validateRoads() error {
 	for _, p := range t.Roads.Positions {
-		if onEarth := math.Abs(p.Lat) <= 90 && math.Abs(p.Lon) <= 180; !onEarth {
+		if !p.IsOnEarth() {
 			return errors.New("a stop's position is out of range")
 		}
 	}
@@ -72,7 +72,7 @@ func (t *Timetable) validateRoads() error {
 			return errors.New("a road's stops or time are out of range")
 		}
 	}
-	if !slices.IsSortedFunc(t.Roads.Known, compareRoads) || t.Roads.Stretch != 0 {
+	if !slices.IsSortedFunc(t.Roads.Known, compareDrives) || t.Roads.Stretch != 0 {
 		return errors.New("the roads are unsorted or stretched")
 	}
 	return nil

@@ -149,3 +149,29 @@ func TestRealNetworksFitTheWindow(t *testing.T) {
 		})
 	}
 }
+
+func TestDetoursOnRealStreets(t *testing.T) {
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	for _, city := range testenv.CitiesWithRoads {
+		t.Run(city, func(t *testing.T) {
+			o := longestFirstPlan(t, testenv.ScenarioWithRoads(t, city))
+			if size := len(must(Render(o))); size > 4e6 {
+				t.Errorf("the report has %d bytes", size)
+			}
+			page := open(t, o)
+			page.AwaitText(".map .credit", "© OpenStreetMap contributors")
+			const offRoute = `[...document.querySelectorAll(".map .canvas :is(.shuttle, .diversion)")].map(p => p.getAttribute("d")).join("")`
+			page.Await(offRoute + `.length > 0 && document.querySelector(".backdrop .street").getTotalLength() > 10000`)
+			page.CheckLayout()
+
+			page.Click(".order-list label")
+			page.Await(offRoute + `.length === 0 && document.querySelector(".map .canvas .chosen") !== null`)
+			page.CheckLayout()
+
+			page.Click(".sheets summary")
+			page.AwaitText(".sheets", " into ")
+			page.AwaitText(".sheet .credit", "OpenStreetMap")
+			page.CheckLayout()
+		})
+	}
+}

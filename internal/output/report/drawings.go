@@ -25,7 +25,10 @@ type drawings struct {
 	Trips     []trip     `json:"trips,omitempty"`  // as in the plan
 	Marks     []mark     `json:"marks,omitempty"`  // one for each instruction
 	Orders    [][]int    `json:"orders,omitempty"` // the marks of each order
+	OrderWays []orderWay `json:"orderWays,omitempty"`
 	Islands   []curve    `json:"islands,omitempty"`
+	Backdrop  *backdrop  `json:"backdrop,omitempty"`
+	ways
 }
 
 // trip is a run with instructions.
@@ -68,22 +71,23 @@ type sample struct {
 
 func newDrawings(o *plan.Outcome, places *places) drawings {
 	const pastHorizon = 15 * transit.Minute // that the diagrams show
+	ways := newWays(places)
 	d := drawings{
-		Now: o.Now, Until: o.End + pastHorizon, Gain: o.Plan.Gain, Estimated: o.Plan.DemandEstimated,
-		Incidents: newIncidents(o, places), Lines: newLines(o, places), Effects: places.effects(), Islands: newCurves(o.History),
+		ways: ways, Now: o.Now, Until: o.End + pastHorizon, Gain: o.Plan.Gain, Estimated: o.Plan.DemandEstimated,
+		Incidents: newIncidents(o, places), Lines: newLines(o, ways), Effects: places.effects(), Islands: newCurves(o.History),
 	}
 	runs := instructedRuns(o)
 	for _, run := range runs {
-		d.Trips = append(d.Trips, trip{Path: places.along(run.Itinerary()), Detours: detours(run, places), Spare: run.Vehicle != ""})
+		d.Trips = append(d.Trips, trip{Path: places.along(run.Itinerary()), Detours: ways.detours(run.Regulated), Spare: run.Vehicle != ""})
 	}
 	d.addDiagrams(o, places)
 	for _, in := range o.Plan.Instructions {
 		d.Marks = append(d.Marks, d.newMark(in, runs[in.Trip], places))
 	}
-	for _, order := range o.Plan.Orders {
-		d.Orders = append(d.Orders, order.Instructions)
+	for i, order := range o.Plan.Orders {
+		d.Orders, d.OrderWays = append(d.Orders, order.Instructions), append(d.OrderWays, ways.ofOrder(order.Kind, o.Orders[i]))
 	}
-	d.Places = places.list
+	d.Places, d.Backdrop = places.list, newBackdrop(o.Atlas.Streets(), places)
 	return d
 }
 

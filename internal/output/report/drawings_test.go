@@ -80,7 +80,7 @@ func TestPlatformsAreOnePlaceButNamesakesAreNot(t *testing.T) {
 	if got := []placeIndex{p.of(0), p.of(1), p.of(2), p.of(3)}; !slices.Equal(got, []placeIndex{0, 0, 1, 2}) {
 		t.Fatalf("the places are %v", got)
 	}
-	if north, east := p.list[1], p.list[2]; north.Y != -1111 || east.X != 111 {
+	if north, east := p.list[1], p.list[2]; north.Y != -1112 || east.X != 111 {
 		t.Errorf("they lie at %+v and %+v", north, east)
 	}
 }

@@ -23,7 +23,7 @@ type incident struct {
 	Section []link       `json:"section,omitempty"`
 }
 
-func newLines(o *plan.Outcome, places *places) []line {
+func newLines(o *plan.Outcome, ways ways) []line {
 	type pattern struct {
 		route       transit.RouteIndex
 		first, last transit.StopIndex
@@ -34,7 +34,7 @@ func newLines(o *plan.Outcome, places *places) []line {
 	for _, run := range o.Runs {
 		if n := len(run.Scheduled); n > 1 {
 			if p := (pattern{run.Route, run.Scheduled[0].Stop, run.Scheduled[n-1].Stop, n}); !seen[p] {
-				seen[p], paths[run.Route] = true, append(paths[run.Route], places.along(run.Scheduled))
+				seen[p], paths[run.Route] = true, append(paths[run.Route], ways.alongRoute(run.Scheduled))
 			}
 		}
 	}
@@ -96,15 +96,4 @@ func appendNew[T comparable](list []T, item T) []T {
 		return list
 	}
 	return append(list, item)
-}
-
-// detours returns the links that lead to an added call, from one, or back along the route.
-func detours(run *plan.Run, places *places) (links []link) {
-	for i := 1; i < len(run.Regulated); i++ {
-		a, b := run.Regulated[i-1], run.Regulated[i]
-		if run.Vehicle != "" || a.Sequence == plan.Added || b.Sequence < a.Sequence {
-			links = append(links, link{places.of(a.Stop), places.of(b.Stop)})
-		}
-	}
-	return links
 }

@@ -26,6 +26,7 @@ type places struct {
 	list    []place
 	ofStop  []placeIndex // -1 until it is asked for
 	byName  map[string][]placeIndex
+	plane   transit.Plane // around the first place
 }
 
 func newPlaces(o *plan.Outcome) *places {
@@ -45,13 +46,20 @@ func (p *places) find(name string, at transit.Position) placeIndex {
 			return i
 		}
 	}
-	const metresPerDegree = 111_195
-	i := placeIndex(len(p.list))
-	p.list, p.byName[name] = append(p.list, place{Name: name, position: at}), append(p.byName[name], i)
-	origin := p.list[0].position
-	p.list[i].X = int(math.Remainder(at.Lon-origin.Lon, 360) * metresPerDegree * math.Cos(origin.Lat*math.Pi/180))
-	p.list[i].Y = int((origin.Lat - at.Lat) * metresPerDegree)
+	if p.list == nil {
+		p.plane = transit.NewPlane(at)
+	}
+	i, point := placeIndex(len(p.list)), p.project(at)
+	p.list, p.byName[name] = append(p.list, place{name, point.x, point.y, at}), append(p.byName[name], i)
 	return i
+}
+
+// point is on the page's map, in metres east and south.
+type point struct{ x, y int }
+
+func (p *places) project(at transit.Position) point {
+	v := p.plane.At(at)
+	return point{int(math.Round(v.East)), int(math.Round(-v.North))}
 }
 
 func (p *places) along(visits []plan.Visit) []placeIndex {

@@ -13,6 +13,7 @@ import (
 type sheets struct {
 	Detours []detourSheet
 	Spares  []*spareSheet // in the order of the scenario's reserve
+	HasWays bool          // they name streets, from OpenStreetMap
 }
 
 // detourSheet is one detour order, for the drivers of its vehicles.
@@ -20,6 +21,7 @@ type detourSheet struct {
 	orderRow
 	From, To string
 	Via      []step // with the minutes since leaving From in place of a time
+	LastWay  string // to where it rejoins
 	LeftOut  []string
 	Buses    []divertedBus
 }
@@ -35,16 +37,18 @@ type spareSheet struct {
 	Name   string
 	Orders []orderRow
 	Steps  []step
+	Ways   []step // from stop to stop, each once
 }
 
 // step is one line of a sheet.
 type step struct {
 	When, What string
+	Way        string // the streets that lead there, if they are known
 	Calls      []step // of a departure: the stops after the first
 }
 
 func newSheets(o *plan.Outcome) sheets {
-	var s sheets
+	s := sheets{HasWays: o.Atlas.Streets() != nil}
 	names, byBus := words.NewStopNames(o), map[string]*spareSheet{}
 	// A bus's runs are neighbours.
 	for first, next := 0, 0; first < len(o.Runs); first = next {
@@ -53,7 +57,7 @@ func newSheets(o *plan.Outcome) sheets {
 			next++
 		}
 		if bus != "" {
-			byBus[bus] = &spareSheet{Name: bus, Steps: dutySteps(o, names, o.Runs[first:next])}
+			byBus[bus] = &spareSheet{Name: bus, Steps: dutySteps(o, names, o.Runs[first:next]), Ways: dutyWays(o, names, o.Runs[first:next])}
 			s.Spares = append(s.Spares, byBus[bus])
 		}
 	}
@@ -81,8 +85,9 @@ func newDetourSheet(o *plan.Outcome, stops *words.StopNames, order int) detourSh
 	}
 	for i, call := range way.Via() {
 		when := fmt.Sprintf("+%.0f min", minutes(call.Arrival-way.Calls[0].Departure))
-		sheet.Via = append(sheet.Via, step{When: when, What: names.Of(call) + holdNote(o.HoldAt(&o.Runs[first.Run], first.From+1+i))})
+		sheet.Via = append(sheet.Via, step{When: when, What: names.Of(call) + holdNote(o.HoldAt(&o.Runs[first.Run], first.From+1+i)), Way: wayBetween(o, way.Calls[i], call)})
 	}
+	sheet.LastWay = wayBetween(o, way.Calls[len(way.Calls)-2], way.Calls[len(way.Calls)-1])
 	for _, stretch := range scope.Stretches {
 		calls := o.Calls(stretch)
 		sheet.Buses = append(sheet.Buses, divertedBus{
@@ -95,12 +100,7 @@ func newDetourSheet(o *plan.Outcome, stops *words.StopNames, order int) detourSh
 
 // dutySteps takes a spare bus from where it stands to the end of its last run.
 func dutySteps(o *plan.Outcome, stops *words.StopNames, runs []plan.Run) (steps []step) {
-	depot := plan.Visit{Stop: runs[0].EmptyFrom}
-	visited := []plan.Visit{depot}
-	for i := range runs {
-		visited = append(visited, runs[i].Itinerary()...)
-	}
-	names := stops.Among(visited)
+	names := stops.Among(dutyCalls(runs))
 	add := func(at transit.Seconds, format string, args ...any) {
 		steps = append(steps, step{When: at.Clock(), What: fmt.Sprintf(format, args...)})
 	}
@@ -125,6 +125,36 @@ func dutySteps(o *plan.Outcome, stops *words.StopNames, runs []plan.Run) (steps 
 	}
 	add(end.Arrival, "Finish at %s", names.Of(end))
 	return steps
+}
+
+// dutyCalls returns where a spare bus stands, and then all of its calls.
+func dutyCalls(runs []plan.Run) []plan.Visit {
+	calls := []plan.Visit{{Stop: runs[0].EmptyFrom, Sequence: plan.Added}}
+	for i := range runs {
+		calls = append(calls, runs[i].Itinerary()...)
+	}
+	return calls
+}
+
+// dutyWays gives the streets between the stops of a duty, loaded or empty, in the order in which they are first driven.
+func dutyWays(o *plan.Outcome, stops *words.StopNames, runs []plan.Run) (ways []step) {
+	calls := dutyCalls(runs)
+	names, told := stops.Among(calls), map[transit.Link]bool{}
+	for i, to := range calls[1:] {
+		link := transit.Link{From: calls[i].Stop, To: to.Stop}
+		if way := wayBetween(o, calls[i], to); way != "" && !told[link] {
+			ways, told[link] = append(ways, step{What: names.Of(calls[i]) + " to " + names.Of(to), Way: way}), true
+		}
+	}
+	return ways
+}
+
+// wayBetween is empty if the streets are not known, or the bus keeps to its route.
+func wayBetween(o *plan.Outcome, from, to plan.Visit) string {
+	if !plan.IsOffRoute(from, to) {
+		return ""
+	}
+	return words.Directions(o.Atlas.Directions(transit.Link{From: from.Stop, To: to.Stop}))
 }
 
 // holdNote follows the name of a stop at which a vehicle is held.

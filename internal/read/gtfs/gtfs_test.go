@@ -88,7 +88,15 @@ func TestFormsGiveTheSameNetwork(t *testing.T) {
 		feed, err := readZip(t, tables.Zip(t))
 		if err != nil {
 			t.Errorf("%s: %v", form, err)
-		} else if got := cut(t, feed, tuesday, 6*hour, 26*hour); !reflect.DeepEqual(got, want) || feed.Warnings != nil {
+			continue
+		}
+		got := cut(t, feed, tuesday, 6*hour, 26*hour)
+		for _, trip := range got.Trips {
+			for k := range trip.Calls {
+				trip.Calls[k].IsInterpolated = false // which only tells the form
+			}
+		}
+		if !reflect.DeepEqual(got, want) || feed.Warnings != nil {
 			t.Errorf("%s: another network (%s), or warnings %q", form, itinerary(got, "north"), feed.Warnings)
 		}
 	}

@@ -41,6 +41,7 @@ type Trip struct {
 	// Onward is the id of the trip into which passengers may stay on board, or empty.
 	Onward string
 	Own    transit.OwnID
+	Shape  Shape // nil if it has none
 	// IsExtra marks a trip that realtime data has added. It is no part of the undisturbed day.
 	IsExtra bool
 	// Start is the first departure on the clock of the trip's own service day.
@@ -55,6 +56,7 @@ type Call struct {
 	Sequence           int32
 	Arrival, Departure transit.Seconds
 	NoBoard, NoAlight  bool
+	IsInterpolated     bool // the feed gives no usable time for it
 }
 
 // Shifted returns a copy of some calls that is later by a length of time.

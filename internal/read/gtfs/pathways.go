@@ -9,8 +9,6 @@ import (
 	"github.com/archipel/archipel/internal/transit"
 )
 
-const pathwaysFile = "pathways.txt"
-
 // The times of a pathway that gives no traversal_time and no length.
 const (
 	secondsPerStair                 = 1

@@ -23,31 +23,42 @@ type reader struct {
 	serviceIndex  map[string]int32
 	tripIndex     map[string]int32
 	boardingAreas map[string]string // the id of each one's platform, by its own
-	isFlexible    bool              // the feed has GTFS-Flex's files or rows
+	shapes        map[string]Shape
+	isFlexible    bool // the feed has GTFS-Flex's files or rows
 }
 
 // table is a file of a feed and the way to read it.
 type table struct {
 	name     string
-	needed   bool
+	need     need
 	columns  string // those that it must have
 	maxRows  int
 	maxBytes int64
 	read     func(*reader, *input.Table) error
 }
 
+// need says how much a feed needs a table.
+type need uint8
+
+const (
+	required    need = iota
+	optional         // it may be missing, but not unreadable
+	dispensable      // a plan can do without it, so a fault in it is only a warning
+)
+
 // tables is in the order of reading: each refers only to those before it.
 var tables = []table{
-	{"agency.txt", false, "", maxRoutes, maxTableBytes, (*reader).readAgency},
-	{"stops.txt", true, "stop_id stop_lat stop_lon", maxStops, maxTableBytes, (*reader).readStops},
-	{"routes.txt", true, "route_id route_type", maxRoutes, maxTableBytes, (*reader).readRoutes},
-	{"calendar.txt", false, "service_id monday tuesday wednesday thursday friday saturday sunday start_date end_date", maxServices, maxTableBytes, (*reader).readCalendar},
-	{"calendar_dates.txt", false, "service_id date exception_type", maxRows, maxTableBytes, (*reader).readCalendarDates},
-	{"trips.txt", true, "route_id service_id trip_id", maxTrips, maxTableBytes, (*reader).readTrips},
-	{"frequencies.txt", false, "trip_id start_time end_time headway_secs", maxRows, maxTableBytes, (*reader).readFrequencies},
-	{"stop_times.txt", true, "trip_id stop_sequence", maxStopTimes, maxStopTimesBytes, (*reader).readStopTimes},
-	{pathwaysFile, false, "from_stop_id to_stop_id", maxRows, maxTableBytes, (*reader).readPathways},
-	{"transfers.txt", false, "transfer_type", maxRows, maxTableBytes, (*reader).readTransfers},
+	{"agency.txt", optional, "", maxRoutes, maxTableBytes, (*reader).readAgency},
+	{"stops.txt", required, "stop_id stop_lat stop_lon", maxStops, maxTableBytes, (*reader).readStops},
+	{"routes.txt", required, "route_id route_type", maxRoutes, maxTableBytes, (*reader).readRoutes},
+	{"calendar.txt", optional, "service_id monday tuesday wednesday thursday friday saturday sunday start_date end_date", maxServices, maxTableBytes, (*reader).readCalendar},
+	{"calendar_dates.txt", optional, "service_id date exception_type", maxRows, maxTableBytes, (*reader).readCalendarDates},
+	{"shapes.txt", dispensable, "shape_id shape_pt_lat shape_pt_lon shape_pt_sequence", maxShapePoints, maxShapesBytes, (*reader).readShapes},
+	{"trips.txt", required, "route_id service_id trip_id", maxTrips, maxTableBytes, (*reader).readTrips},
+	{"frequencies.txt", optional, "trip_id start_time end_time headway_secs", maxRows, maxTableBytes, (*reader).readFrequencies},
+	{"stop_times.txt", required, "trip_id stop_sequence", maxStopTimes, maxStopTimesBytes, (*reader).readStopTimes},
+	{"pathways.txt", dispensable, "from_stop_id to_stop_id", maxRows, maxTableBytes, (*reader).readPathways},
+	{"transfers.txt", optional, "transfer_type", maxRows, maxTableBytes, (*reader).readTransfers},
 }
 
 func read(ctx context.Context, name string, files []file) (*Feed, error) {
@@ -67,12 +78,15 @@ func read(ctx context.Context, name string, files []file) (*Feed, error) {
 	}
 	r.isFlexible = found["locations.geojson"].open != nil || found["location_groups.txt"].open != nil
 	for _, t := range tables {
+		var err error
 		if f, ok := found[t.name]; ok {
 			err = r.readFile(ctx, f, t)
-		} else if t.needed {
+		} else if t.need == required {
 			err = r.lacking(name, "has no "+t.name)
 		}
-		if err != nil {
+		if t.need == dispensable && input.IsBad(err) {
+			r.defects.Add("", 0, "%v; the rest of that table is not used", err)
+		} else if err != nil {
 			return nil, err
 		}
 	}
@@ -106,17 +120,13 @@ func (r *reader) readFile(ctx context.Context, f file, t table) error {
 	}
 	defer content.Close()
 	rows, err := input.NewTable(ctx, name, content, input.Format{Required: strings.Fields(t.columns), MaxRows: t.maxRows, MaxBytes: t.maxBytes, MayBeBlank: true})
-	if input.IsBad(err) && t.name == pathwaysFile { // a plan can do without it
-		r.defects.Add("", 0, "%v; its pathways are left out", err)
-		return nil
-	}
 	if err != nil {
 		return err
 	}
 	if err := cmp.Or(t.read(r, rows), rows.Err()); err != nil {
 		return err
 	}
-	if t.needed && rows.Line == 0 {
+	if t.need == required && rows.Line == 0 {
 		return r.lacking(name, "has no rows")
 	}
 	return nil
@@ -207,12 +217,14 @@ func modeOf(routeType int32) transit.Mode {
 func (r *reader) readTrips(t *input.Table) error {
 	id, route, service := t.Column("trip_id"), t.Column("route_id"), t.Column("service_id")
 	block, direction := t.Column("block_id"), t.Column("direction_id")
+	shape := t.Column("shape_id")
 	for t.Next() {
 		trip := tripRow{Trip: Trip{ID: t.Text(id), Block: t.Text(block), Direction: t.Text(direction)}}
 		if _, repeated := r.tripIndex[trip.ID]; repeated {
 			r.warn(t, "trip %.60q is listed again; its first row is used", trip.ID)
 			continue
 		}
+		trip.Shape, _ = lookUp(r.shapes, t, shape)
 		var hasRoute, hasService bool
 		trip.Route, hasRoute = lookUp(r.routeIndex, t, route)
 		trip.service, hasService = lookUp(r.serviceIndex, t, service)

@@ -221,7 +221,7 @@ func interpolate(calls []Call, stops []transit.Stop) {
 		span, length := int64(calls[to].Arrival-calls[from].Departure), max(1, along[to-from])
 		for i := from + 1; i < to; i++ {
 			calls[i].Arrival = calls[from].Departure + transit.Seconds(span*along[i-from]/length)
-			calls[i].Departure = calls[i].Arrival
+			calls[i].Departure, calls[i].IsInterpolated = calls[i].Arrival, true
 		}
 	}
 }

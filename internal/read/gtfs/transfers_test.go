@@ -44,7 +44,7 @@ func TestChanges(t *testing.T) {
 		"for no known route":                 {transfers("A,C,2,9,ship"), "", `route "ship" is not in routes.txt`},
 		"through a hall, one way":            {withPathways(town(), "B1a,N,1,100", "N,B2,0,,80.4", "B1,B2,0,400"), "B1>B2 180", ""},
 		"by stairs, and a straight line":     {withPathways(town(), "B1,B2,0,,,-40", "B2,B1,0"), "B1>B2 40, B2>B1 15", ""},
-		"pathways with no ends":              {town().Add("pathways.txt", "from,to", "B1,B2"), "", "the header lacks from_stop_id and to_stop_id; its pathways are left out"},
+		"pathways with no ends":              {town().Add("pathways.txt", "from,to", "B1,B2"), "", "the header lacks from_stop_id and to_stop_id; the rest of that table is not used"},
 		"a time overrides a pathway":         {withPathways(transfers("B1,B2,2,90", "B2,B1,0"), "B1,B2,1,300"), "B1>B2 90, B2>B1 300", ""},
 	} {
 		feed := c.tables.Feed(t)

@@ -18,8 +18,9 @@ const (
 	divertedStops   = 10 // that diverted lines may serve, for one incident
 	connectingLines = 4  // that may wait for a late vehicle
 
-	nearEnough   transit.Metres = 3000 // from a line to a station that it may serve
-	longestReach transit.Metres = 8000
+	nearEnough     transit.Metres = 3000 // from a line to a station that it may serve
+	longestReach   transit.Metres = 8000
+	windingPercent                = 140 // of the straight line, that most ways by road keep within
 
 	holdHit   = 5 * transit.Minute // the longest hold on a line that an incident hits
 	holdOther = 3 * transit.Minute // and on any other line
@@ -107,6 +108,9 @@ func (p *parser) diversion(in *Incident, lines int, taken map[transit.RouteIndex
 	}
 	for i := 1; i < len(d.mayServe); i++ {
 		d.widen(p.nearest(d.mayServe[i-1:i], d.mayServe[i]))
+	}
+	if p.measuresByRoad() {
+		d.widen(d.reach * windingPercent / 100)
 	}
 	d.why = fmt.Sprintf("Nearby buses may be sent to %s.", p.stopNames(d.mayServe))
 	return d

@@ -15,6 +15,7 @@ import (
 
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/read/roads"
 )
 
 // Disk is the Files of a scenario on this machine. It reads each feed once, and
@@ -22,6 +23,9 @@ import (
 type Disk struct {
 	Dir   string   // to which names are relative
 	feeds sync.Map // of *gtfs.Feed, by name
+
+	findCache sync.Once
+	roads     roads.Cache
 }
 
 // Path returns where a file that the scenario names lies.
@@ -45,6 +49,16 @@ func (d *Disk) Feed(ctx context.Context, name string) (*gtfs.Feed, error) {
 		d.feeds.Store(name, feed)
 	}
 	return feed, err
+}
+
+// RoadCache implements Files. It is in the user's folder for caches, if there is one.
+func (d *Disk) RoadCache() *roads.Cache {
+	d.findCache.Do(func() {
+		if dir, err := os.UserCacheDir(); err == nil {
+			d.roads.Dir = filepath.Join(dir, "archipel")
+		}
+	})
+	return &d.roads
 }
 
 // Open implements Files.

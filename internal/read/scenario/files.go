@@ -9,6 +9,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/archipel/archipel/internal/read/gtfs"
+	"github.com/archipel/archipel/internal/read/roads"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -19,6 +20,8 @@ type Files interface {
 	Feed(ctx context.Context, name string) (*gtfs.Feed, error)
 	// Open returns the content of any other file, or of a URL.
 	Open(ctx context.Context, file File) (io.ReadCloser, error)
+	// RoadCache returns where to keep what is worked out from an extract.
+	RoadCache() *roads.Cache
 }
 
 // File is a file, a folder or a URL, as a scenario names it.
@@ -39,6 +42,7 @@ const (
 	FeedFile     Role = "feeds"
 	DemandFile   Role = "demand"
 	LinksFile    Role = "links"
+	RoadsFile    Role = "roads"
 	RealtimeFile Role = "realtime"
 )
 
@@ -67,7 +71,7 @@ func NamedFiles(name string, text []byte) ([]File, error) {
 	}
 	top := root.object(scenarioKeys...)
 	var files []File
-	for _, role := range []Role{FeedFile, DemandFile, LinksFile, RealtimeFile} {
+	for _, role := range []Role{FeedFile, DemandFile, LinksFile, RoadsFile, RealtimeFile} {
 		for _, v := range top.get(string(role)).list() {
 			files = append(files, v.file())
 		}

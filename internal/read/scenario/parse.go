@@ -16,6 +16,7 @@ import (
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/read/realtime"
+	"github.com/archipel/archipel/internal/read/roads"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -78,6 +79,10 @@ type parser struct {
 	servedStops []bool  // what served returns, once it has been called
 	surges      []pendingSurge
 
+	pairsFile string         // that RoadTimes is asked for, or empty
+	pairs     []transit.Link // those in it
+	accuracy  *roads.Accuracy
+
 	index    *realtime.Index // these three are nil with no realtime source
 	messages []*realtime.Message
 	live     *realtime.Live
@@ -91,7 +96,7 @@ func (p *parser) parse(name string, text []byte) (*Scenario, error) {
 	p.Scenario, p.doc, p.top = &Scenario{Name: name}, root.doc, root.object(scenarioKeys...)
 	for _, step := range []func(){
 		p.readSettings, p.readFeeds, p.readRealtime, p.cutNetwork, p.applyRealtime, p.readIncidents, p.addLiveIncidents,
-		p.readLinks, p.readReserve, p.readFlexibility, p.readDemand, p.spreadSurges, p.sumUpLateness, p.sumUpRerouting,
+		p.readLinks, p.readReserve, p.readFlexibility, p.readRoads, p.readDemand, p.spreadSurges, p.sumUpLateness, p.sumUpRerouting,
 	} {
 		p.doc.fail(p.ctx.Err())
 		if p.doc.err != nil {

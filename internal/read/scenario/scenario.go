@@ -9,6 +9,7 @@ import (
 	"github.com/archipel/archipel/internal/read/demand"
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/realtime"
+	"github.com/archipel/archipel/internal/roadmap"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -31,7 +32,10 @@ type Scenario struct {
 	// they were derived from the incidents. Otherwise it is empty.
 	DerivedRules string
 	Reserve      []Reserve
-	Links        map[transit.Link]transit.Seconds // known road times, or transit.Forbidden
+
+	Drives  map[transit.Link]transit.Drive // from the extract, and over those from the links file
+	RoadMap *roadmap.Map                   // nil if there is no extract
+	Courses []transit.Course               // from the feeds' shapes, or else the extract; sorted by link
 
 	ActionCost float64 // passenger-minutes
 	Weights    Weights
@@ -42,6 +46,13 @@ type Scenario struct {
 
 	Realtime Realtime // zero if the scenario names no such source
 	Warnings []string
+}
+
+// RuleFor returns the index of the rule that covers a route's trips, or -1.
+func (s *Scenario) RuleFor(route transit.RouteIndex) int {
+	return slices.IndexFunc(s.Rules, func(rule Rule) bool {
+		return slices.Contains(rule.Routes, route) || slices.Contains(rule.Modes, s.Network.Routes[route].Mode)
+	})
 }
 
 // PredictionOf returns how a trip goes by the realtime data, or else by the timetable.

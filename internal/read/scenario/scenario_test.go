@@ -14,6 +14,7 @@ import (
 
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/read/roads"
 	"github.com/archipel/archipel/internal/testenv"
 	"github.com/archipel/archipel/internal/testenv/gtfstest"
 	"github.com/archipel/archipel/internal/transit"
@@ -30,6 +31,8 @@ func inTown(t testing.TB, tables gtfstest.Tables) memory {
 }
 
 func (m memory) Feed(context.Context, string) (*gtfs.Feed, error) { return m.feed, nil }
+
+func (m memory) RoadCache() *roads.Cache { return new(roads.Cache) }
 
 func (m memory) Open(_ context.Context, f File) (io.ReadCloser, error) {
 	text, ok := m.files[f.Name]
@@ -118,7 +121,7 @@ func TestEveryKey(t *testing.T) {
 		{s.Weights, Weights{2, 3, 1}},
 		{s.MaxOrders, 5},
 		{s.Street, Street{Noise: 1.5, Dwell: 1, Informed: 0, Obeyed: 0.8}},
-		{s.Links, map[transit.Link]transit.Seconds{{From: c, To: d}: 120, {From: a, To: elm}: transit.Forbidden}},
+		{driveTimes(s), map[transit.Link]transit.Seconds{{From: c, To: d}: 120, {From: a, To: elm}: transit.Forbidden}},
 		{s.Rules[0].Freedom, Freedom{Hold: 180, MaySkipAll: true, MayServe: line, MaxExtra: 600, Reach: 1500}},
 		{s.Rules[1], Rule{Modes: []transit.Mode{transit.Tram}, Freedom: Freedom{Hold: 120, MaxExtra: 900, Reach: 2000}}},
 		{s.Reserve, []Reserve{{"relay", 2, b, 29280, Freedom{Hold: 600, MayServe: line, MaxExtra: 900, Reach: 2000}}}},
@@ -415,4 +418,12 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func driveTimes(s *Scenario) map[transit.Link]transit.Seconds {
+	times := map[transit.Link]transit.Seconds{}
+	for link, drive := range s.Drives {
+		times[link] = drive.Time
+	}
+	return times
 }

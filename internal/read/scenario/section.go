@@ -93,15 +93,11 @@ func section(patterns []pattern, a, b []transit.StopIndex) []transit.Link {
 			}
 		}
 	}
-	return slices.SortedFunc(maps.Keys(links), compareLinks)
-}
-
-func compareLinks(a, b transit.Link) int {
-	return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
+	return slices.SortedFunc(maps.Keys(links), transit.CompareLinks)
 }
 
 func (in *Incident) hits(from, to transit.StopIndex) bool {
-	_, found := slices.BinarySearchFunc(in.Section, transit.Link{From: from, To: to}, compareLinks)
+	_, found := slices.BinarySearchFunc(in.Section, transit.Link{From: from, To: to}, transit.CompareLinks)
 	return found
 }
 
@@ -140,7 +136,7 @@ func (p *parser) readSection(o object, in *Incident) {
 	back := p.wayBack(patterns, from, to, in)
 	if !p.isPlatformID(o.get("from")) && !p.isPlatformID(o.get("to")) {
 		in.Section, back = slices.Concat(in.Section, back), nil
-		slices.SortFunc(in.Section, compareLinks)
+		slices.SortFunc(in.Section, transit.CompareLinks)
 	}
 	if back != nil || len(section(patterns, p.wholeStation(from), p.wholeStation(to))) > len(in.Section) {
 		p.warn(o.value, "the %s names platforms, so it hits only the trips that call at those; name the stations to hit both directions", in.Kind)

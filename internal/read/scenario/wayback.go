@@ -39,7 +39,7 @@ func (p *parser) wayBack(patterns []pattern, from, to []transit.StopIndex, in *I
 			links[transit.Link{From: stops[i], To: stops[i+1]}] = true
 		}
 	}
-	return slices.SortedFunc(maps.Keys(links), compareLinks)
+	return slices.SortedFunc(maps.Keys(links), transit.CompareLinks)
 }
 
 // stretchAlong returns the stretch of a pattern that starts nearest to one place and ends nearest to

@@ -28,7 +28,7 @@ paths:
   /v1/files:
     post:
       operationId: upload
-      summary: Upload a GTFS zip, or a demand, links or realtime file
+      summary: Upload a GTFS zip, or a demand, links, roads or realtime file
       description: The body is the file. Uploads are kept in memory, and do not outlive the coordinator.
       parameters:
         - {name: name, in: query, description: A label for lists and messages., schema: {type: string, maxLength: 1024}}

@@ -27,7 +27,7 @@ func (l *Library) addDemo() error {
 		return err
 	}
 	example := &Example{Scenario: string(city[demo.Scenario]), Files: map[string]string{}}
-	for name, content := range map[string][]byte{demo.Feed: feed.Bytes(), demo.Demand: city[demo.Demand]} {
+	for name, content := range map[string][]byte{demo.Feed: feed.Bytes(), demo.Demand: city[demo.Demand], demo.Roads: city[demo.Roads]} {
 		u := l.put(wire.Hash(content), name, content)
 		u.builtIn, example.Files[name] = true, u.Hash
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/archipel/archipel/internal/cluster/wire"
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/read/roads"
 )
 
 const (
@@ -39,6 +40,7 @@ type Example struct {
 type Library struct {
 	capacity int           // in bytes
 	parsing  chan struct{} // a semaphore: one feed is parsed at a time, to limit memory
+	roads    roads.Cache
 
 	mu    sync.Mutex
 	files map[string]*upload // by hash

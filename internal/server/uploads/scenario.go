@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/archipel/archipel/internal/read/gtfs"
+	"github.com/archipel/archipel/internal/read/roads"
 	"github.com/archipel/archipel/internal/read/scenario"
 )
 
@@ -45,3 +46,5 @@ func (f *scenarioFiles) Open(_ context.Context, file scenario.File) (io.ReadClos
 	}
 	return io.NopCloser(bytes.NewReader(u.content)), nil
 }
+
+func (f *scenarioFiles) RoadCache() *roads.Cache { return &f.library.roads }

@@ -74,9 +74,12 @@ func newCluster(t testing.TB, islands, workers int, flags ...string) *cluster {
 	return c
 }
 
+// demoCity writes the demo as the referee can read it.
 func demoCity(t testing.TB) (scenario string) {
 	var files []output.File
-	for name, data := range demo.Files() {
+	city := demo.Files()
+	city[demo.Scenario] = testenv.WithoutRoads(city[demo.Scenario])
+	for name, data := range city {
 		files = append(files, output.File{Name: name, Data: data})
 	}
 	dir := t.TempDir()

@@ -208,6 +208,18 @@ log: {level: debug}`), 0o600))
 	}
 }
 
+func TestWorkersNeedNoExtract(t *testing.T) {
+	c := searchKind{}.newCluster(t, 0, 1)
+	must(t, os.WriteFile(c.scenario, demo.Files()[demo.Scenario], 0o600))
+	r := c.solveBriefly()
+	p := r.plan()
+	report, err := os.ReadFile(filepath.Join(r.out, output.ReportName))
+	must(t, err)
+	if p.Gain <= 0 || len(p.Search.Workers) == 0 || !bytes.Contains(report, []byte("Streets © OpenStreetMap")) {
+		t.Errorf("the gain is %v, by %v, or the sheets name no streets", p.Gain, p.Search.Workers)
+	}
+}
+
 func TestTheManualsCurlCommands(t *testing.T) {
 	testenv.Tool(t, "curl")
 	testenv.Tool(t, "jq")
@@ -221,7 +233,7 @@ func TestTheManualsCurlCommands(t *testing.T) {
 	feed, err := uploads.Zip(os.DirFS(demo.Feed))
 	must(t, err)
 	must(t, os.WriteFile("city.zip", feed, 0o600))
-	must(t, os.WriteFile(scenario, bytes.Replace(demo.Files()[demo.Scenario], []byte(demo.Feed), []byte("city.zip"), 1), 0o600))
+	must(t, os.WriteFile(scenario, bytes.Replace(testenv.WithoutRoads(demo.Files()[demo.Scenario]), []byte(demo.Feed), []byte("city.zip"), 1), 0o600))
 	coordinator := startNode(t, []string{"ARCHIPEL_SEARCH_GENERATIONS=2"}, archipel(t), "coordinator", "--listen", "127.0.0.1:0")
 	shell := &run{out: ".", Process: Start(t, []string{"api=" + coordinator.url + "/v1"}, testenv.Tool(t, "bash"), "-euo", "pipefail", "-c", script)}
 	if shell.plan().Gain <= 0 || !strings.Contains(shell.Output(), "event: done") {

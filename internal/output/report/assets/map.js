@@ -1,16 +1,18 @@
 // The map: its controls, its legend and the network. What lies on top is in overlay.js.
 
-// drawMap returns a function that shows a list of marks, which may be empty. The first stands out.
+// drawMap returns a function that shows a list of marks, which may be empty, and the way that they are on. The first stands out.
 function drawMap(figure, data) {
   const lines = svg("g", {class: data.lines.length > 60 ? "network dense" : "network"}, networkPaths(data)), top = svg("g"), layers = mapLayers(data);
-  let chosen = [];
+  const backdrop = data.backdrop && drawBackdrop(data.backdrop);
+  let chosen = [], way;
   const {drawing, repaint} = canvas(figure, {tabindex: 0, "aria-label": "Map of the incident and the plan. Arrow keys move it; plus and minus zoom."}, (width, height) => {
     camera.resize(width, height);
-    lines.setAttribute("transform", `translate(${pair(camera.project({x: 0, y: 0}))}) scale(${camera.zoom})`);
-    replace(top, new Overlay(data, camera, layers).draw(chosen));
+    for (const layer of [backdrop, lines]) layer?.setAttribute("transform", `translate(${pair(camera.project({x: 0, y: 0}))}) scale(${camera.zoom})`);
+    backdrop?.style.setProperty("--street", Math.min(Math.max(camera.zoom * 9, .4), 7));
+    replace(top, new Overlay(data, camera, layers).draw(chosen, way));
   });
   const camera = new Camera(repaint), views = mapViews(data);
-  drawing.append(lines, top);
+  fill(drawing, {}, [backdrop, lines, top]);
   camera.listen(drawing);
   fill(figure.querySelector("figcaption"), {}, [
     views.map(view => html("button", {type: "button", "aria-label": view.label, onclick: () => camera.frame(view.places)}, view.name)),
@@ -20,17 +22,19 @@ function drawMap(figure, data) {
   figure.append(mapLegend(data, layers, repaint));
   camera.frame(views[0]?.places ?? []);
 
-  return marks => {
-    chosen = marks;
-    if (marks.length > 0) camera.reveal([...new Set(marks.flatMap(mark => surroundings(data, mark)))]);
+  return (marks, itsWay) => {
+    [chosen, way] = [marks, itsWay];
+    const driven = (way?.detours ?? []).flatMap(link => driveOf(data, link) ?? []);
+    if (marks.length > 0) camera.reveal([...new Set(marks.flatMap(mark => surroundings(data, mark))), ...driven]);
     else repaint();
   };
 }
 
-function networkPaths({lines, places}) {
+function networkPaths(data) {
+  const drawn = link => polyline(courseOf(data, link).map(({x, y}) => [x, y]));
   const rank = line => line.hit ? 2 : line.rail ? 1 : 0;
-  return lines.toSorted((a, b) => rank(a) - rank(b)).map(line => fill(
-    path(["", "rail", "hit"][rank(line)], line.paths.map(p => polyline(p.map(i => [places[i].x, places[i].y]))).join(""), {stroke: line.colour}),
+  return data.lines.toSorted((a, b) => rank(a) - rank(b)).map(line => fill(
+    path(["", "rail", "hit"][rank(line)], line.paths.flatMap(linksOf).map(drawn).join(""), {stroke: line.colour}),
     {}, [svg("title", {}, "Line " + line.name)]));
 }
 
@@ -68,7 +72,7 @@ function mapLayers({trips, marks, effects, estimated}) {
   };
 }
 
-function mapLegend({incidents}, layers, repaint) {
+function mapLegend({incidents, backdrop}, layers, repaint) {
   const toggle = layer => html("label", {}, html("input", {type: "checkbox", checked: true, onchange: event => {
     layer.hidden = !event.target.checked;
     repaint();
@@ -77,5 +81,6 @@ function mapLegend({incidents}, layers, repaint) {
     incidents.some(i => i.section && i.kind !== "slowdown") && legendEntry("Closed", stroke("closed")),
     incidents.some(i => i.kind === "slowdown") && legendEntry("Slowed", stroke("slowed")),
     incidents.some(i => !i.section && i.places) && legendEntry("Incident", dot("disrupted", [0, 0], 5)),
-    Object.values(layers).filter(layer => layer.items.length > 0).map(toggle));
+    Object.values(layers).filter(layer => layer.items.length > 0).map(toggle),
+    backdrop && html("small", {class: "credit"}, "© OpenStreetMap contributors"));
 }

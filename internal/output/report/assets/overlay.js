@@ -10,29 +10,40 @@ class Overlay {
 
   at = place => this.camera.project(this.data.places[place]);
   visible = place => this.space.holds(this.at(place));
-  items = layer => this.layers[layer].hidden ? [] : this.layers[layer].items;
-  ends = links => links.map(link => link.map(this.at));
+  items = layer => this.alone || this.layers[layer].hidden ? [] : this.layers[layer].items;
+  project = points => points.map(this.camera.project);
+  courses = links => links.map(link => this.project(courseOf(this.data, link)));
 
-  draw(marks) {
+  // draw shows the whole plan, or else some marks and their way alone.
+  draw(marks, way) {
     const disrupted = this.data.incidents.flatMap(i => i.places ?? []).filter(this.visible);
-    this.space.avoided = this.ends(this.data.incidents.flatMap(i => i.section ?? [])).flatMap(([a, b]) =>
-      [.1, .3, .5, .7, .9].map(part => [a[0] + part * (b[0] - a[0]), a[1] + part * (b[1] - a[1])]));
-    const ruler = this.ruler(), chosen = marks.length > 0 ? this.chosen(marks) : undefined;
+    this.alone = marks.length > 0;
+    const lines = [...this.courses(this.data.incidents.flatMap(i => i.section ?? [])), ...this.drives(way?.detours ?? [])];
+    this.space.avoided = lines.flatMap(linksOf).flatMap(pointsAlong);
+    const ruler = this.ruler(), chosen = this.alone ? this.chosen(marks, way) : undefined;
     const stations = this.stations(), pins = this.pins();
-    const names = [this.termini(), disrupted].flat().map(place => this.name(place, true));
+    const names = [this.termini(), disrupted, chosen?.ends ?? []].flat().map(place => this.name(place, true));
     const badges = this.badges(), glyphs = [this.glyphs("hold", "holds"), this.glyphs("skip", "skips")];
-    const others = this.landmarks().map(place => this.name(place, false, 11));
-    const rest = {class: chosen && "faded"};
+    const others = (this.alone ? [] : this.landmarks()).map(place => this.name(place, false, 11));
     return [
-      this.sections(),
-      svg("g", rest, arcs("diversion", this.ends(this.items("diversions"))), arcs("shuttle", this.ends(this.items("shuttles"))), this.effects()),
-      chosen?.way, stations, badges, others, svg("g", rest, glyphs), names, pins, chosen?.spot, ruler,
+      this.sections(), this.offRoute("diversion", this.items("diversions")), this.offRoute("shuttle", this.items("shuttles")), this.effects(),
+      chosen?.way, stations, badges, others, glyphs, names, pins, chosen?.spot, ruler,
     ];
+  }
+
+  drives(links) {
+    return links.map(link => driveOf(this.data, link)).filter(Boolean).map(this.project);
+  }
+
+  // offRoute draws each link along its streets, or as an arc if those are not known.
+  offRoute(kind, links) {
+    const ends = links.filter(link => !driveOf(this.data, link)).map(link => link.map(this.at));
+    return withArrows(kind, [...this.drives(links).map(byStreet), ...ends.map(([from, to]) => arc(from, to))]);
   }
 
   sections() {
     return this.data.incidents.filter(i => i.section).map(({kind, section}) => {
-      const d = this.ends(section).map(polyline).join("");
+      const d = this.courses(section).map(polyline).join("");
       return [path("casing", d), path(kind === "slowdown" ? "slowed" : "closed", d)];
     });
   }
@@ -81,10 +92,7 @@ class Overlay {
 
   outermost(line) {
     const out = ([x, y]) => Math.hypot(x / this.space.width - .5, y / this.space.height - .5);
-    const points = line.paths.flatMap(p => p.slice(1).map((place, i) => {
-      const [a, b] = [this.at(p[i]), this.at(place)];
-      return [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
-    }));
+    const points = this.courses(line.paths.flatMap(linksOf)).map(course => partway(course, .5).point);
     return points.filter(p => this.space.holds(p, 20)).sort((a, b) => out(b) - out(a))[0];
   }
 
@@ -108,15 +116,15 @@ class Overlay {
     ]));
   }
 
-  // chosen draws the run of the first mark, and a sign at each place that has a mark.
-  chosen(marks) {
+  // chosen draws a way, and a sign at each place that has a mark.
+  chosen(marks, {path: calls, detours = []}) {
     const [mark] = marks, others = [...new Map(marks.filter(m => m.place !== mark.place).map(m => [m.place, m])).values()];
-    const {path: calls, detours = []} = this.data.trips[mark.trip], point = this.at(mark.place);
-    const own = calls.slice(1).map((place, i) => [calls[i], place]).filter(([a, b]) => !detours.some(d => d[0] === a && d[1] === b));
-    const way = kind => [path(kind, this.ends(own).map(polyline).join("")), arcs(kind, this.ends(detours))];
+    const point = this.at(mark.place), own = linksOf(calls).filter(([a, b]) => !detours.some(d => d[0] === a && d[1] === b));
+    const way = kind => [path(kind, this.courses(own).map(polyline).join("")), this.offRoute(kind, detours)];
     this.space.around(point, 12);
     for (const other of others) this.space.around(this.at(other.place), 6);
     return {
+      ends: detours.flat(),
       way: [way("halo"), way("chosen"), calls.map(place => dot("station", this.at(place), 2.5))],
       spot: [
         target(point), glyph(mark.kind, point), this.name(mark.place, true, 16),

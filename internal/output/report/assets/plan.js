@@ -3,7 +3,7 @@
 function drawPlan(article) {
   const part = selector => article.querySelector(selector);
   const data = {
-    places: [], lines: [], incidents: [], effects: [], diagrams: [], trips: [], marks: [], orders: [], islands: [],
+    places: [], lines: [], incidents: [], effects: [], diagrams: [], trips: [], marks: [], orders: [], orderWays: [], islands: [],
     ...JSON.parse(part(".drawings").textContent),
   };
   // pick chooses an instruction if their list is open, and otherwise its order.
@@ -15,15 +15,16 @@ function drawPlan(article) {
     row.querySelector("[type=radio]").click();
   };
   const figures = [drawMap(part(".map"), data), drawDiagrams(part(".diagram"), data, pick)];
-  const choose = marks => {
-    for (const show of figures) show(marks);
+  const choose = row => {
+    const marks = row ? marksOf(data, row.dataset) : [];
+    for (const show of figures) show(marks, data.orderWays[row?.dataset.order] ?? data.trips[marks[0]?.trip]);
     if (marks.length > 0 && part(".desk").offsetHeight <= innerHeight) part(".desk").scrollIntoView({block: "nearest", behavior: "smooth"});
   };
   if (data.islands.length > 0) {
     drawHistory(part(".history"), {...data, islands: data.islands.map(island => ({...island, name: "Island " + island.name}))});
   }
   if (data.marks.length > 0) {
-    listenToChoices(part(".orders"), row => choose(row ? marksOf(data, row.dataset) : []));
+    listenToChoices(part(".orders"), choose);
   }
 }
 

@@ -39,9 +39,32 @@ function arc([x0, y0], [x1, y1]) {
   };
 }
 
-function arcs(kind, ends) {
-  const all = ends.map(([from, to]) => arc(from, to));
-  return [path(kind, all.map(a => a.curve).join("")), path(kind + " arrow", all.map(a => a.arrow).join(""))];
+// partway returns the point at a share of a line, its direction there, and its whole length.
+function partway(points, share) {
+  const pieces = linksOf(points).map(([a, b]) => ({a, b, length: Math.hypot(b[0] - a[0], b[1] - a[1])}));
+  const length = pieces.reduce((sum, piece) => sum + piece.length, 0);
+  let left = length * share;
+  for (const {a, b, length: own} of pieces) {
+    const [dx, dy] = [(b[0] - a[0]) / own, (b[1] - a[1]) / own];
+    if (own > 0 && left <= own) return {point: [a[0] + dx * left, a[1] + dy * left], direction: [dx, dy], length};
+    left -= own;
+  }
+  return {point: points[0], direction: [1, 0], length};
+}
+
+// byStreet is arc for a path that is known. Its arrow is past the middle, clear of that of the way back.
+function byStreet(points) {
+  const {point: [x, y], direction: [dx, dy], length} = partway(points, .62);
+  const off = (along, aside) => [x + dx * along - dy * aside, y + dy * along + dx * aside];
+  return {curve: polyline(points), arrow: length < 36 ? "" : polyline([off(-4, -4.5), off(3, 0), off(-4, 4.5)])};
+}
+
+const withArrows = (kind, lines) => [path(kind, lines.map(l => l.curve).join("")), path(kind + " arrow", lines.map(l => l.arrow).join(""))];
+
+// pointsAlong returns points on a segment, about a letter apart unless it is very long.
+function pointsAlong([a, b]) {
+  const count = Math.min(Math.ceil(Math.hypot(b[0] - a[0], b[1] - a[1]) / 12), 30);
+  return Array.from({length: count}, (_, i) => [a[0] + (i + .5) / count * (b[0] - a[0]), a[1] + (i + .5) / count * (b[1] - a[1])]);
 }
 
 const target = point => [dot("halo", point, 10, {style: "stroke-width:7"}), dot("target", point, 10)];

@@ -19,6 +19,8 @@ const (
 
 	eventScheduledTime = 4
 
+	tripPropertiesShapeID = 4
+
 	propertiesPickupType  = 3
 	propertiesDropOffType = 4
 )
@@ -74,4 +76,10 @@ func ForbidStopping(u *rt.TripUpdate_StopTimeUpdate, noBoard, noAlight bool) {
 		u.StopTimeProperties = new(rt.TripUpdate_StopTimeUpdate_StopTimeProperties)
 		w.addTo(u.StopTimeProperties)
 	}
+}
+
+// SetShape says in an update which shape its trip follows.
+func SetShape(u *rt.TripUpdate, id string) {
+	u.TripProperties = new(rt.TripUpdate_TripProperties)
+	wire{}.withTexts(tripPropertiesShapeID, id).addTo(u.TripProperties)
 }

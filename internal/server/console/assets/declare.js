@@ -43,7 +43,7 @@ class Declaration {
   }
 
   demands() {
-    const own = Object.entries(this.network?.example?.files ?? {}).filter(([, hash]) => hash !== this.network.hash);
+    const own = Object.entries(this.network?.example?.files ?? {}).filter(([name]) => name.endsWith(".csv"));
     return [...own.map(([name, hash]) => [hash, name]), ["", "Estimated from the timetable"], ...this.surveys.map(s => [s.hash, s.name])];
   }
 
@@ -82,6 +82,11 @@ class Declaration {
     this.fields.end.value = local(1).slice(11, 16);
   }
 
+  // roads is the hash of the network's extract, which only the demo city has.
+  get roads() {
+    return this.network?.example?.files["streets.osm.pbf"];
+  }
+
   get route() {
     return this.network?.routes.find(r => r.id === this.fields.route.value);
   }
@@ -103,11 +108,11 @@ class Declaration {
 
   files() {
     const {network, demand} = this.fields;
-    return {"feed.zip": network.value, ...demand.value && {"demand.csv": demand.value}};
+    return {"feed.zip": network.value, ...demand.value && {"demand.csv": demand.value}, ...this.roads && {"streets.osm.pbf": this.roads}};
   }
 
   write() {
-    if (this.route) this.fields.scenario.value = scenarioText(Object.fromEntries(new FormData(this.form)), this.route);
+    if (this.route) this.fields.scenario.value = scenarioText({...Object.fromEntries(new FormData(this.form)), roads: this.roads}, this.route);
   }
 
   submit(job) {

@@ -1,11 +1,12 @@
 // Writing the form's values as a scenario. A JSON string is a YAML string too.
 
-function scenarioText({date, now, end, kind, from, to, demand, spares, orders, most}, route) {
+function scenarioText({date, now, end, kind, from, to, demand, roads, spares, orders, most}, route) {
   const quote = JSON.stringify, stops = sectionStops(route, from, to).map(stop => quote(stop.id));
   const until = end && `, end: ${quote(end > now ? end : nextDay(end))}`;
   return [
     "feeds: [feed.zip]",
     demand && "demand: demand.csv",
+    roads && "roads: streets.osm.pbf",
     `date: ${date}`,
     `now: ${quote(now)}`,
     orders && `max_orders: ${+orders}`,
