@@ -16,7 +16,8 @@ type builder struct {
 	sidesOf map[int64][]roadmap.Side // by way: its open sides
 	leaving map[int32][]roadmap.Side // by node: the open sides that start there
 	turns   [][]roadmap.Turn         // by arc
-	isCopy  []bool                   // by arc: a restriction has made it
+	copies  map[roadmap.Side][]int32 // the arcs that restrictions have made
+	madeFor map[int32]int32          // by such an arc: the one before it, whose restriction it is for
 	work    int                      // turns made and looked at
 }
 
@@ -24,15 +25,13 @@ func (e *extract) build() (*roadmap.Graph, error) {
 	b := &builder{
 		extract: e, graph: &roadmap.Graph{Water: e.water},
 		sidesOf: map[int64][]roadmap.Side{}, leaving: map[int32][]roadmap.Side{},
+		copies: map[roadmap.Side][]int32{}, madeFor: map[int32]int32{},
 	}
 	b.cutRoads()
 	b.addTurns()
-	// A restriction through a way copies the turns at that way's end, so those must be settled first.
-	for _, throughWays := range []bool{false, true} {
-		for _, r := range e.restrictions {
-			if (r.via != nil) == throughWays && b.work <= maxTurns {
-				b.restrict(r)
-			}
+	for _, r := range e.restrictions {
+		if b.work <= maxTurns {
+			b.restrict(r)
 		}
 	}
 	if b.work > maxTurns {
@@ -109,7 +108,7 @@ func (b *builder) end(s roadmap.Side) int32   { return b.start(s.Opposite()) }
 // addTurns lets a bus go from each side into every other that starts at its end. It may turn
 // back along the same road only where there is room made for that, or no other way on.
 func (b *builder) addTurns() {
-	b.turns, b.isCopy = make([][]roadmap.Turn, len(b.graph.Arcs)), make([]bool, len(b.graph.Arcs))
+	b.turns = make([][]roadmap.Turn, len(b.graph.Arcs))
 	for _, arc := range b.graph.Arcs {
 		if !arc.IsOpen || b.work > maxTurns {
 			continue

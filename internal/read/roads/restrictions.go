@@ -18,8 +18,14 @@ func (b *builder) restrict(r restriction) {
 			if chain == nil {
 				continue
 			}
-			if exits := b.exits(chain, r); exits != nil { // or else a bus cannot make the turn, and need not obey it
-				b.restrictChain(chain, exits, r.isOnly)
+			exits := b.exits(chain, r)
+			if exits == nil { // a bus cannot make the turn, and need not obey it
+				continue
+			}
+			for _, arc := range append([]int32{int32(from)}, b.copies[from]...) {
+				if b.work <= maxTurns {
+					b.restrictChain(arc, chain, exits, r.isOnly)
+				}
 			}
 		}
 	}
@@ -71,22 +77,22 @@ func (b *builder) exits(chain []roadmap.Side, r restriction) (exits []roadmap.Si
 	return exits
 }
 
-// restrictChain forbids the turns into some exits after a chain of sides, or all other ways on from its first.
+// restrictChain forbids the turns into some exits after a chain of sides, or all other ways on, from an arc of its first.
 // Those who join the chain on the way are not bound, so the sides after the first get arcs of their own.
-func (b *builder) restrictChain(chain, exits []roadmap.Side, isOnly bool) {
+func (b *builder) restrictChain(arc int32, chain, exits []roadmap.Side, isOnly bool) {
 	keepOnly := func(arc int32, sides []roadmap.Side, keep bool) {
 		b.turns[arc] = slices.DeleteFunc(b.turns[arc], func(t roadmap.Turn) bool { return slices.Contains(sides, b.graph.Arcs[t.To].Side) != keep })
 	}
-	arc := int32(chain[0])
+	b.work += len(chain)
 	for i, side := range chain[1:] {
 		next := slices.IndexFunc(b.turns[arc], func(t roadmap.Turn) bool { return b.graph.Arcs[t.To].Side == side })
 		if next < 0 {
 			return
 		}
 		copied := b.turns[arc][next].To
-		if !b.isCopy[copied] {
+		if owner, isCopy := b.madeFor[copied]; !isCopy || owner != arc {
 			copied = b.copyArc(copied)
-			b.turns[arc][next].To = copied
+			b.turns[arc][next].To, b.madeFor[copied] = copied, arc
 		}
 		if isOnly {
 			keepOnly(arc, chain[i+1:i+2], true)
@@ -97,8 +103,10 @@ func (b *builder) restrictChain(chain, exits []roadmap.Side, isOnly bool) {
 }
 
 func (b *builder) copyArc(arc int32) int32 {
-	b.graph.Arcs = append(b.graph.Arcs, b.graph.Arcs[arc])
-	b.turns, b.isCopy = append(b.turns, slices.Clone(b.turns[arc])), append(b.isCopy, true)
-	b.work += len(b.turns[arc])
-	return int32(len(b.turns) - 1)
+	const cost = 16 // turns that an arc counts for, which bounds their memory
+	copied, side := int32(len(b.turns)), b.graph.Arcs[arc].Side
+	b.graph.Arcs, b.turns = append(b.graph.Arcs, b.graph.Arcs[arc]), append(b.turns, slices.Clone(b.turns[arc]))
+	b.copies[side] = append(b.copies[side], copied)
+	b.work += cost + len(b.turns[arc])
+	return copied
 }

@@ -2,6 +2,7 @@ package roads
 
 import (
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -9,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/roadmap"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -86,5 +88,27 @@ func TestTheCacheDoesNotGrowForEver(t *testing.T) {
 	}
 	if files, _ := os.ReadDir(c.Dir); len(files) != keptOnDisk || len(c.recent) != keptInMemory {
 		t.Errorf("it has %d files, and %d results in memory", len(files), len(c.recent))
+	}
+}
+
+func TestAStoredMapIsChecked(t *testing.T) {
+	for name, spoil := range map[string]func(*roadmap.Map){
+		"no graph":            func(m *roadmap.Map) { m.Graph = nil },
+		"a road's points":     func(m *roadmap.Map) { m.Graph.Points = m.Graph.Points[:3] },
+		"a road's name":       func(m *roadmap.Map) { m.Graph.Names = nil },
+		"a road's length":     func(m *roadmap.Map) { m.Graph.Roads[0].Metres = float32(math.NaN()) },
+		"an arc's turns":      func(m *roadmap.Map) { m.Graph.Turns = m.Graph.Turns[:1] },
+		"a turn's arc":        func(m *roadmap.Map) { m.Graph.Turns[0].To = 9999 },
+		"a kerb past its end": func(m *roadmap.Map) { m.Kerbs[0].At = 9999 },
+		"a closed side":       func(m *roadmap.Map) { m.Closed = []roadmap.Side{-1} },
+		"a negative time":     func(m *roadmap.Map) { m.Timing[roadmap.Minor] = -1 },
+	} {
+		m := surveyOf(t, blocks(), requestOf(blocks())).Map
+		if err := m.Validate(); err != nil {
+			t.Fatal(err)
+		}
+		if spoil(m); m.Validate() == nil {
+			t.Errorf("%s: it is accepted", name)
+		}
 	}
 }

@@ -112,6 +112,16 @@ func TestTheRulesOfTheRoad(t *testing.T) {
 	}
 }
 
+func TestRestrictionsThatOverlap(t *testing.T) {
+	const no = "type=restriction restriction=no_left_turn"
+	for _, members := range [][2]string{{"from=de via=ex to=xb", "from=ex via=xf to=fk"}, {"from=ex via=xf to=fk", "from=de via=ex to=xb"}} {
+		town := blocks().Streets("ex xf", "").Streets("xb", "highway=service").Relation(members[0], no).Relation(members[1], no)
+		if got := surveyOf(t, town, requestOf(town)).streets(1, 2); got != "de eb xb xf fk" {
+			t.Errorf("with %s first, the way is %s", members[0], got)
+		}
+	}
+}
+
 func TestABusGoesRoundTheBlockToTheStopOpposite(t *testing.T) {
 	town := blocks().Streets("exf", "")
 	s := surveyOf(t, town, requestOf(town))

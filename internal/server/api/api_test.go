@@ -190,7 +190,7 @@ func TestBadRequestsDisturbNoJob(t *testing.T) {
 		`{"scenaro": "x"}`:               `unknown field "scenaro"`,
 		`{"scenario": 1}`:                `"scenario"`,
 		`{"scenario": "colour: blue"}`:   `scenario:1: the scenario has no key "colour"`,
-		s.request(nil, "Central", "Zzz"): `s.yaml:13: no stop is named "Zzz"`,
+		s.request(nil, "Central", "Zzz"): `s.yaml:15: no stop is named "Zzz"`,
 		s.request(map[string]string{"search.time_limit": "30"}): "has no unit",
 		s.request(map[string]string{"search.time_limit": "9h"}): "limit of 1h",
 		s.request(map[string]string{"search.max_orders": "0"}):  "search.max_orders",
