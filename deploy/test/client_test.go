@@ -149,6 +149,9 @@ func (j job) finish(t *testing.T, contributors []string) {
 	if gain := checkPlan(t, j.dir, contributors); gain < before.Gain-0.01 {
 		t.Errorf("the gain fell from %.2f to %.2f", before.Gain, gain)
 	}
+	t.Run("the referee agrees", func(t *testing.T) {
+		testenv.Agree(t, filepath.Join(j.dir, demo.Scenario), filepath.Join(j.dir, "plan.json"))
+	})
 }
 
 // checkPlan returns the gain of the plan in a folder that also has the demo city.
@@ -165,9 +168,6 @@ func checkPlan(t *testing.T, dir string, contributors []string) float64 {
 		t.Errorf("got %+v; want a gain, no warning about Redis, and evaluations by %.12s", plan, contributors)
 	}
 	checkScore(t, dir)
-	t.Run("the referee agrees", func(t *testing.T) {
-		testenv.Agree(t, filepath.Join(dir, demo.Scenario), filepath.Join(dir, "plan.json"))
-	})
 	return plan.Gain
 }
 
