@@ -56,6 +56,9 @@ func takePlan(page *browsertest.Page) {
 
 func headline(p *plan.Plan) string { return words.Thousands(p.Headline().Gain) }
 
+// rescored is the headline as the page's script writes it, with a true minus sign. A plan may lose once a part is unticked.
+func rescored(p *plan.Plan) string { return strings.Replace(headline(p), "-", "−", 1) }
+
 func downloadPlan(page *browsertest.Page) *plan.Plan {
 	p := new(plan.Plan)
 	return must(p, json.Unmarshal(page.Download(`[data-file="plan.json"]`, "plan.json"), p))
@@ -81,8 +84,8 @@ func TestADispatcherDeclaresAnIncidentAndTakesThePlan(t *testing.T) {
 	page.Click(orderBox)
 	page.AwaitText(".rescored", "Without 1 order")
 	fewer := downloadPlan(page)
-	if shown := page.Text(".rescored .gain"); shown != headline(fewer) || len(fewer.Instructions) >= len(whole.Instructions) {
-		t.Errorf("the page shows %s, and the file has %s with %d of %d instructions", shown, headline(fewer), len(fewer.Instructions), len(whole.Instructions))
+	if shown := page.Text(".rescored .gain"); shown != rescored(fewer) || len(fewer.Instructions) >= len(whole.Instructions) {
+		t.Errorf("the page shows %s, and the file has %s with %d of %d instructions", shown, rescored(fewer), len(fewer.Instructions), len(whole.Instructions))
 	}
 	if n := page.Count(".instructions [type=checkbox]:enabled"); n > 0 {
 		t.Errorf("%d instructions can be unticked beside an order", n)
@@ -102,7 +105,7 @@ func TestADispatcherDeclaresAnIncidentAndTakesThePlan(t *testing.T) {
 	page.Press(kb.Tab + " ")
 	page.AwaitText(".rescored", "Without 1 instruction")
 	less := downloadPlan(page)
-	if shown := page.Text(".rescored .gain"); shown != headline(less) || less.Gain == whole.Gain || len(less.Instructions) >= len(whole.Instructions) {
+	if shown := page.Text(".rescored .gain"); shown != rescored(less) || less.Gain == whole.Gain || len(less.Instructions) >= len(whole.Instructions) {
 		t.Errorf("the page shows %s, and the file has %.1f with %d of %d instructions", shown, less.Gain, len(less.Instructions), len(whole.Instructions))
 	}
 	page.Click(fmt.Sprintf(`.vehicles [data-index="%d"] [type=checkbox]`, last))
