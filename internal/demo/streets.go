@@ -21,10 +21,10 @@ func (s spot) position() transit.Position {
 }
 
 var (
-	// The bay ends within 2 km of the bus lines, as the area that is kept of an extract does.
+	// The bay is a closed ring. It ends within 2 km of the bus lines, as the area that is kept of an extract does.
 	bay = []spot{
 		{0.5, -1.5}, {0.75, -1.0}, {1.3, -0.65}, {2.0, -0.35}, {2.7, -0.35}, {3.2, -0.8}, {3.7, -1.5}, {4.9, -1.5}, {5.4, -1.0}, {5.5, 0.1},
-		{6.1, 1.0}, {6.6, 2.6}, {7.3, 3.4}, {7.3, -4.4}, {0.8, -4.4}, {0.9, -3.9}, {0.85, -3.3}, {0.35, -2.8}, {0.4, -2.2},
+		{6.1, 1.0}, {6.6, 2.6}, {7.3, 3.4}, {7.3, -4.4}, {0.8, -4.4}, {0.9, -3.9}, {0.85, -3.3}, {0.35, -2.8}, {0.4, -2.2}, {0.5, -1.5},
 	}
 	river = []spot{{-2.9, 5}, {-2.5, 3.6}, {-2.6, 2.2}, {-2.45, 1.2}, {-2.6, 0.2}, {-2.55, -0.9}, {-2.8, -1.8}, {-2.2, -3.2}, {-0.8, -4.1}, {0.9, -4.3}}
 
@@ -66,7 +66,7 @@ func streets() []byte {
 		e.addStreet(crossings, n, " Road", func(along int) crossing { return crossing{n, along} })
 	}
 	e.addWater(river, pbf.Tag{Key: "waterway", Value: "river"})
-	e.addWater(append(slices.Clone(bay), bay[0]), pbf.Tag{Key: "natural", Value: "water"})
+	e.addWater(bay, pbf.Tag{Key: "natural", Value: "water"})
 	return pbf.Encode(e.nodes, e.ways, nil)
 }
 
@@ -79,7 +79,7 @@ func layCrossings() map[crossing]spot {
 			at := spot{east + 0.05*math.Sin(1.7*north+east), north + 0.05*math.Sin(1.3*east-north)}
 			isNear := func(p place) bool { return p.kmTo(place{east: at.east, north: at.north}) < builtKm }
 			const farEast = 99
-			if isAtSea := crosses(at, spot{farEast, at.north}, append(slices.Clone(bay), bay[0]))%2 == 1; !isAtSea && slices.ContainsFunc(places, isNear) {
+			if isAtSea := crosses(at, spot{farEast, at.north}, bay)%2 == 1; !isAtSea && slices.ContainsFunc(places, isNear) {
 				crossings[crossing{column, row}] = at
 			}
 		}

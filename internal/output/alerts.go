@@ -58,9 +58,13 @@ func alerts(a audience) ([]byte, error) {
 
 func isAdded(v plan.Visit) bool { return v.Sequence == plan.Added }
 
+func addedAmong(calls []plan.Visit) []plan.Visit {
+	return slices.DeleteFunc(slices.Clone(calls), func(v plan.Visit) bool { return !isAdded(v) })
+}
+
 // underwayAlert tells of the rest of a detour that an earlier plan began.
 func (a audience) underwayAlert(stops *words.StopNames, run *plan.Run) *rt.Alert {
-	added := slices.DeleteFunc(slices.Clone(run.Underway), func(v plan.Visit) bool { return !isAdded(v) })
+	added := addedAmong(run.Underway)
 	names := stops.Among(added)
 	description := "It is on its way, and calls at " + names.List(added) + "."
 	for i, v := range added {
@@ -151,8 +155,7 @@ func (a audience) detourAlert(stops *words.StopNames, scope plan.Scope) *rt.Aler
 	}
 	// Each added stop has a selector of its own. A selector's fields must all match,
 	// and in the timetable these trips do not call there.
-	added := slices.DeleteFunc(slices.Clone(via), func(v plan.Visit) bool { return !isAdded(v) })
-	return a.alert(effect, append(informed, a.atStops(added)...), lastDeparture(runs), header, description)
+	return a.alert(effect, append(informed, a.atStops(addedAmong(via))...), lastDeparture(runs), header, description)
 }
 
 func (a audience) shuttleAlert(stops *words.StopNames, scope plan.Scope) *rt.Alert {

@@ -18,6 +18,17 @@ import (
 	"github.com/archipel/archipel/internal/transit"
 )
 
+// scrambled returns the outcome of a random plan, not yet put in words.
+func scrambled(t *testing.T, p *problem.Problem, rng *rand.Rand) *plan.Outcome {
+	t.Helper()
+	judge := forecast.NewJudge(p)
+	o, _, err := judge.Outcome(judge.WithinLimits(problemtest.Scramble(p, p.Standing(), 12, rng)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return o
+}
+
 // Random towns have loops and cut trips, and a second plan inherits detours that are under way.
 func TestAnyPlanCanBeSaid(t *testing.T) {
 	seen := map[string]int{}
@@ -29,11 +40,7 @@ func TestAnyPlanCanBeSaid(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			judge := forecast.NewJudge(p)
-			o, _, err := judge.Outcome(judge.WithinLimits(problemtest.Scramble(p, p.Standing(), 12, rng)))
-			if err != nil {
-				t.Fatal(err)
-			}
+			o := scrambled(t, p, rng)
 			// With only three names, most sentences have stops that share one.
 			o.Stops = slices.Clone(o.Stops)
 			for i := range o.Stops {

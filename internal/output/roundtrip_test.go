@@ -8,8 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/archipel/archipel/internal/model/forecast"
-	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/timetable"
 	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
@@ -62,23 +60,8 @@ func readRides(s *scenario.Scenario) []string {
 }
 
 func randomOutcome(t *testing.T, s *scenario.Scenario, earlier *plan.Plan, rng *rand.Rand) (*plan.Outcome, problemtest.Files) {
-	p, err := problem.Compile(s, earlier)
-	if err != nil {
-		t.Fatal(err)
-	}
 	// A worker must take the problem, and the coordinator may make the files from its stored form.
-	stored, err := p.MarshalBinary()
-	if err == nil {
-		p, err = problem.Unmarshal(stored)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	judge := forecast.NewJudge(p)
-	o, _, err := judge.Outcome(judge.WithinLimits(problemtest.Scramble(p, p.Standing(), 12, rng)))
-	if err != nil {
-		t.Fatal(err)
-	}
+	o := scrambled(t, problemtest.CompileAndStore(t, s, earlier), rng)
 	words.Describe(o)
 	files, err := Render(o)
 	if err != nil {

@@ -19,18 +19,8 @@ func later(t *testing.T, files problemtest.Files, earlier *plan.Plan, now string
 		moved[name] = strings.Replace(text, `now: "08:00"`, `now: "`+now+`"`, 1)
 	}
 	s := problemtest.Load(t, moved.Write(t))
-	p, err := problem.Compile(s, earlier)
-	if err != nil {
-		t.Fatal(err)
-	}
 	// What is carried over must not look like damage to a worker.
-	stored, err := p.MarshalBinary()
-	if err == nil {
-		p, err = problem.Unmarshal(stored)
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
+	p := problemtest.CompileAndStore(t, s, earlier)
 	j := NewJudge(p)
 	out, _, err := j.Outcome(j.WithinLimits(p.Standing()))
 	if err != nil {

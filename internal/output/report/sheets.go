@@ -142,7 +142,10 @@ func dutyWays(o *plan.Outcome, stops *words.StopNames, runs []plan.Run) (ways []
 	names, told := stops.Among(calls), map[transit.Link]bool{}
 	for i, to := range calls[1:] {
 		link := transit.Link{From: calls[i].Stop, To: to.Stop}
-		if way := wayBetween(o, calls[i], to); way != "" && !told[link] {
+		if told[link] {
+			continue
+		}
+		if way := wayBetween(o, calls[i], to); way != "" {
 			ways, told[link] = append(ways, step{What: names.Of(calls[i]) + " to " + names.Of(to), Way: way}), true
 		}
 	}

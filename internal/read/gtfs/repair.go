@@ -170,7 +170,6 @@ func longestRising(times []transit.Seconds) []int {
 
 // extrapolate fills the blank times at a trip's ends, at the speed of the rest of it.
 func extrapolate(calls []Call, stops []transit.Stop) {
-	const usualSpeed = 5 // metres of straight line a second
 	along := make([]float64, len(calls))
 	first, last := -1, 0
 	for i, call := range calls {
@@ -184,7 +183,7 @@ func extrapolate(calls []Call, stops []transit.Stop) {
 			last = i
 		}
 	}
-	pace := 1.0 / usualSpeed
+	pace := 1.0 / transit.StraightSpeed
 	if along[last] > along[first] {
 		pace = float64(calls[last].Arrival-calls[first].Departure) / (along[last] - along[first])
 	}

@@ -134,7 +134,7 @@ func (s *source) likeliest(trips []transit.TripIndex, update *rt.TripUpdate) (tr
 		return 0, false
 	}
 	u := update.GetStopTimeUpdate()[first]
-	due := s.clock(timeOf(u)) - bounded(cmp.Or(u.GetDeparture().GetDelay(), u.GetArrival().GetDelay()))
+	due := s.clock(timeOf(u)) - delayOf(u)
 	return minBy(trips, func(i transit.TripIndex) transit.Seconds {
 		trip := &s.network.Trips[i]
 		k := s.callOf(trip.Calls, u, 0)

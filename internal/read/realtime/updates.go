@@ -167,6 +167,11 @@ func timeOf(u *stopUpdate) uint64 {
 	return uint64(cmp.Or(max(0, u.GetDeparture().GetTime()), max(0, u.GetArrival().GetTime())))
 }
 
+// delayOf returns the delay of an update's departure, or else of its arrival, or 0.
+func delayOf(u *stopUpdate) transit.Seconds {
+	return bounded(cmp.Or(u.GetDeparture().GetDelay(), u.GetArrival().GetDelay()))
+}
+
 // noStop is the stop of a call that no update can name.
 const noStop transit.StopIndex = -1
 
@@ -202,7 +207,7 @@ func (s *source) callOf(calls []gtfs.Call, u *stopUpdate, from int) int {
 		candidates = candidates[ahead:]
 	}
 	// On a loop: the call nearest to the time given, or else the first still to come.
-	late := bounded(cmp.Or(u.GetDeparture().GetDelay(), u.GetArrival().GetDelay()))
+	late := delayOf(u)
 	return minBy(candidates, func(k int) transit.Seconds {
 		if timeOf(u) > 0 {
 			return abs(s.clock(timeOf(u)) - calls[k].Departure)

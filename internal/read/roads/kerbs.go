@@ -112,7 +112,7 @@ func drawbacks(g *roadmap.Graph, side roadmap.Side) (metres float64) {
 	return metres
 }
 
-// keepsLeft reports whether clearly more bus stops lie to the left of their buses than to the right.
+// keepsLeft reports whether more bus stops lie to the left of their buses than to the right.
 func keepsLeft(g *roadmap.Graph, stops []Stop, spots [][]spot) bool {
 	left, right := 0, 0
 	for i, stop := range stops {

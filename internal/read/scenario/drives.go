@@ -30,8 +30,8 @@ func (s pairSet) add(from, to []transit.StopIndex, reach transit.Metres) {
 	}
 }
 
-// drivenPairs returns, sorted, every pair of stops whose road time a plan or an incident may need.
-func (p *parser) drivenPairs() []transit.Link {
+// drivenPairs returns, sorted, every pair of stops whose road time a plan or one of the closedStretches may need.
+func (p *parser) drivenPairs(closed [][]transit.StopIndex) []transit.Link {
 	set := pairSet{p.Network.Stops, map[transit.Link]bool{}}
 	for i, patterns := range p.busPatternsByRule() {
 		rule := p.Rules[i]
@@ -57,7 +57,7 @@ func (p *parser) drivenPairs() []transit.Link {
 		line := sorted(slices.Concat(group.MayServe...))
 		set.add(append(slices.Clone(line), group.Stop), line, math.MaxInt32) // it may run empty any distance
 	}
-	for _, stops := range p.closedStretches() {
+	for _, stops := range closed {
 		set.add(stops[:1], stops[len(stops)-1:], math.MaxInt32)
 	}
 	if set.isFull() {

@@ -22,7 +22,7 @@ func (p *parser) readLinksTable(name string, content io.Reader) error {
 	if err != nil {
 		return err
 	}
-	from, to, seconds := t.Column("from"), t.Column("to"), t.Column("seconds")
+	from, to, seconds, length := t.Column("from"), t.Column("to"), t.Column("seconds"), t.Column("metres")
 	hasWarned := false // of a distance, which a link can do without
 	for pairs := 0; t.Next(); {
 		if t.Overflows() {
@@ -40,7 +40,7 @@ func (p *parser) readLinksTable(name string, content io.Reader) error {
 		if err != nil {
 			return err
 		}
-		metres, err := roadLength(t, t.Column("metres"))
+		metres, err := roadLength(t, length)
 		if err != nil && !hasWarned {
 			p.Warnings, hasWarned = append(p.Warnings, err.Error()+"; such a row's distance is taken to be the straight line"), true
 		}
@@ -90,8 +90,9 @@ func roadLength(t *input.Table, c input.Column) (transit.Metres, error) {
 // placeInCell finds a place whose name may have had apostrophes put in, to keep a spreadsheet from taking it for a formula.
 func (p *parser) placeInCell(text string) ([]transit.StopIndex, error) {
 	stops, err := p.feed.OnePlace(text)
-	if _, isID := p.feed.Stop(input.FromTextCell(text)); isID && (err != nil || p.feed.Stops[stops[0]].ID != text) {
-		return p.feed.OnePlace(input.FromTextCell(text))
+	bare := input.FromTextCell(text)
+	if _, isID := p.feed.Stop(bare); isID && (err != nil || p.feed.Stops[stops[0]].ID != text) {
+		return p.feed.OnePlace(bare)
 	}
 	return stops, err
 }

@@ -53,7 +53,8 @@ func (p *parser) readRoads() {
 }
 
 func (p *parser) roadsRequest() roads.Request {
-	r := roads.Request{Pairs: p.drivenPairs(), Closed: p.closedStretches(), Stretches: p.busStretches()}
+	closed := p.closedStretches()
+	r := roads.Request{Pairs: p.drivenPairs(closed), Closed: closed, Stretches: p.busStretches()}
 	for _, l := range r.Pairs {
 		r.Around = append(r.Around, l.From, l.To)
 	}

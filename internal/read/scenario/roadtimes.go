@@ -61,7 +61,7 @@ func (p *parser) pairsInUse() []transit.Link {
 				return slices.Contains(stops, l.From) && slices.Contains(stops, l.To)
 			})
 		}
-		pairs = append(pairs, slices.DeleteFunc(p.drivenPairs(), isClosed)...)
+		pairs = append(pairs, slices.DeleteFunc(p.drivenPairs(closed), isClosed)...)
 	}
 	stations := func(l transit.Link) (n int) {
 		for _, stop := range []transit.StopIndex{l.From, l.To} {

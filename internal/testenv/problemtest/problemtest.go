@@ -91,6 +91,19 @@ func Compile(t testing.TB, path string) *problem.Problem {
 	return p
 }
 
+// CompileAndStore compiles a scenario from an earlier plan, which may be nil, and returns
+// the problem as a worker gets it: read back from its stored form, and so validated.
+func CompileAndStore(t testing.TB, s *scenario.Scenario, earlier *plan.Plan) *problem.Problem {
+	t.Helper()
+	p, err := problem.Compile(s, earlier)
+	must(t, err)
+	stored, err := p.MarshalBinary()
+	must(t, err)
+	p, err = problem.Unmarshal(stored)
+	must(t, err)
+	return p
+}
+
 // WritePlan writes a plan file, and returns its path.
 func WritePlan(t testing.TB, pl *plan.Plan) string {
 	t.Helper()
