@@ -25,6 +25,7 @@ var mayImport = map[string][]string{
 
 	"internal/transit":    nil,
 	"internal/guard":      nil,
+	"internal/language":   nil,
 	"internal/read/input": nil,
 	"internal/plan":       nil,
 	"internal/roadmap":    nil,
@@ -48,7 +49,7 @@ var mayImport = map[string][]string{
 }
 
 var (
-	ground = []string{"internal/transit", "internal/guard", "internal/read/input", "internal/plan", "internal/roadmap"}
+	ground = []string{"internal/transit", "internal/guard", "internal/language", "internal/read/input", "internal/plan", "internal/roadmap"}
 	// standAlone import nothing of ours beyond their rule, not even ground.
 	standAlone = []string{"ari", "island", "migration"}
 	// pure do no I/O, read no clock, and are given their random source.
