@@ -110,10 +110,10 @@ func (s *summary) orders() {
 func (s *summary) order(o words.NumberedOrder) {
 	const indent = "            " // as wide as the number and the time
 	if o.Number == 0 {
-		s.line("     %s  %s", plan.Clock(o.Time), o.Text)
+		s.line("     %s  %s", plan.Clock(s.plan.Language, o.Time), o.Text)
 		return
 	}
-	s.line("%3d  %s  %s", o.Number, plan.Clock(o.Time), o.Text)
+	s.line("%3d  %s  %s", o.Number, plan.Clock(s.plan.Language, o.Time), o.Text)
 	if o.Replaces != "" {
 		s.line("%sin place of: %s", indent, o.Replaces)
 	}
@@ -180,7 +180,7 @@ func (s *summary) instruction(i int) {
 	if in.Given {
 		notes += "  [already given]"
 	}
-	s.line("  %s %s  %s%s", mark, plan.Clock(in.Time), in.Action, notes)
+	s.line("  %s %s  %s%s", mark, plan.Clock(s.plan.Language, in.Time), in.Action, notes)
 }
 
 func (s *summary) lapsed() {
@@ -191,7 +191,7 @@ func (s *summary) lapsed() {
 	s.line("")
 	s.line("Withdrawn instructions: tell these drivers")
 	for _, o := range lapsed {
-		s.line("    %s  %s: %s", plan.Clock(o.Time), o.Vehicle, o.Action)
+		s.line("    %s  %s: %s", plan.Clock(s.plan.Language, o.Time), o.Vehicle, o.Action)
 	}
 }
 

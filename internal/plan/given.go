@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/input"
 )
 
@@ -24,13 +25,14 @@ type GivenInstruction struct {
 
 // GivenInstructions is what the drivers have been told. Its zero value is nothing.
 type GivenInstructions struct {
-	Date string             `json:"date"` // of the service day that the times count from
-	List []GivenInstruction `json:"list"`
+	Date     string             `json:"date"` // of the service day that the times count from
+	Language language.Language  `json:"language,omitzero"`
+	List     []GivenInstruction `json:"list"`
 }
 
 // AsGiven returns the plan's instructions, for a later plan to be compared with.
 func (p *Plan) AsGiven() GivenInstructions {
-	given := GivenInstructions{Date: p.Date}
+	given := GivenInstructions{Date: p.Date, Language: p.Language}
 	for _, in := range p.Instructions {
 		g := GivenInstruction{Time: in.Time, Kind: in.Kind, Vehicle: in.Vehicle, Action: in.Action, StopID: in.StopID}
 		if 0 <= in.Trip && in.Trip < len(p.Trips) { // the file may have been edited
@@ -61,7 +63,8 @@ func (p *Plan) Supersede(given GivenInstructions) {
 	}
 }
 
-// Supersede does what Plan.Supersede does, and sets WithOrder. The outcome has its words already.
+// Supersede does what Plan.Supersede does, and sets WithOrder. The outcome has its words
+// already, in the language of those given: instructions are compared by their words.
 func (o *Outcome) Supersede(given GivenInstructions) {
 	o.Plan.Supersede(given)
 	if o.Earlier == nil {

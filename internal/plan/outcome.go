@@ -4,13 +4,17 @@ import (
 	"slices"
 	"time"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/roadmap"
 	"github.com/archipel/archipel/internal/transit"
 )
 
 // Outcome is a plan with all that is needed to draw it and to publish it.
 type Outcome struct {
-	Plan *Plan
+	Plan     *Plan
+	Language language.Language // in which it is described; the same as the plan's
+	// DerivedTexts is the plan's DerivedFlexibility in every language, or nil.
+	DerivedTexts language.Text
 
 	Midnight time.Time // the instant from which times count
 	Now, End transit.Seconds
@@ -37,8 +41,9 @@ type Outcome struct {
 
 // Incident says where a disturbance is.
 type Incident struct {
-	Kind    string // as in a scenario
-	Text    string
+	Kind    string               // as in a scenario
+	Text    string               // in the outcome's language
+	Texts   language.Text        // in every language; nil in a problem that was stored before there were any
 	Routes  []transit.RouteIndex // the routes hit, if it names routes or trips
 	Stops   []transit.StopIndex  // closed or crowded, or where a trip is delayed or ends
 	Section []transit.Link       // the links that are closed or slowed

@@ -2,7 +2,10 @@
 // outputs need beside it.
 package plan
 
-import "github.com/archipel/archipel/internal/read/input"
+import (
+	"github.com/archipel/archipel/internal/language"
+	"github.com/archipel/archipel/internal/read/input"
+)
 
 // Format is the version of the plan file.
 const Format = 1
@@ -13,6 +16,8 @@ type Plan struct {
 	Format int    `json:"format"`
 	Date   string `json:"date,omitempty"`
 	Now    string `json:"now,omitempty"`
+	// Language is that of the plan's sentences. It is absent for English.
+	Language language.Language `json:"language,omitzero"`
 
 	Gain        float64  `json:"gain"`
 	Damage      float64  `json:"damage"`
@@ -45,12 +50,14 @@ type Plan struct {
 	Reduced  bool     `json:"reduced,omitempty"`
 	Search   Search   `json:"search"`
 	Warnings []string `json:"warnings"`
+
+	warningTexts []language.Text // of the warnings that came from Warn
 }
 
 // Clock writes a plan's time as a wall clock shows it.
-func Clock(time string) string {
+func Clock(l language.Language, time string) string {
 	if t, err := input.Clock(time); err == nil {
-		return t.Clock()
+		return l.Clock(t)
 	}
 	return time
 }

@@ -75,10 +75,10 @@ func (j *Judge) describeAnchor() (*plan.Outcome, Listing) {
 	p, regulated, actions := j.Problem, j.cost(), j.anchor.actions
 	out := &plan.Outcome{
 		Midnight: p.Midnight, Now: p.Now, End: p.End, Stops: p.Stops, Routes: p.Routes, Feeds: p.Feeds,
-		Incidents: p.Incidents, Finishing: p.Finishing, Atlas: p.Atlas(),
+		Incidents: p.Incidents, Finishing: p.Finishing, Atlas: p.Atlas(), Language: p.Language, DerivedTexts: p.DerivedTexts,
 		Effects: j.Network().Effects(j.journeys, j.passengers.Journeys()),
 		Plan: &plan.Plan{
-			Format: plan.Format, Date: p.Date, Now: p.Now.String(),
+			Format: plan.Format, Date: p.Date, Now: p.Now.String(), Language: p.Language,
 			Gain:    j.baseline.Total - regulated.Total - j.ActionCost*float64(actions),
 			Damage:  j.Damage(),
 			Actions: actions, Criteria: assign.Improvement(j.baseline, regulated),

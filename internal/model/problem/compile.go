@@ -55,8 +55,8 @@ func newCompiler(s *scenario.Scenario) *compiler {
 		Timetable: *timetable.Disturbed(s),
 		Date:      n.Date, Midnight: n.Midnight, Stops: n.Stops, Routes: n.Routes, Feeds: n.Feeds, Courses: s.Courses, RoadMap: s.RoadMap,
 		Capacity: s.Capacity, Weights: s.Weights, ActionCost: s.ActionCost, MaxActions: s.MaxActions,
-		MaxOrders: s.MaxOrders, Street: s.Street,
-		DemandEstimated: s.DemandEstimated, DerivedRules: s.DerivedRules, Warnings: slices.Clone(s.Warnings),
+		MaxOrders: s.MaxOrders, Street: s.Street, Language: s.Language,
+		DemandEstimated: s.DemandEstimated, DerivedRules: s.DerivedRules, DerivedTexts: s.DerivedTexts, Warnings: slices.Clone(s.Warnings),
 	}}
 }
 

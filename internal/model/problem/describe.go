@@ -75,7 +75,7 @@ func (c *compiler) describeIncidents() {
 		}
 	}
 	for _, in := range c.s.Incidents {
-		out := plan.Incident{Kind: string(in.Kind), Text: in.Text, Routes: slices.Clone(in.Routes), Stops: slices.Clone(in.Stops), Section: in.Section}
+		out := plan.Incident{Kind: string(in.Kind), Text: in.Text, Texts: in.Texts, Routes: slices.Clone(in.Routes), Stops: slices.Clone(in.Stops), Section: in.Section}
 		for _, trip := range in.Trips {
 			if !slices.Contains(out.Routes, trips[trip].Route) {
 				out.Routes = append(out.Routes, trips[trip].Route)

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/assign"
 	"github.com/archipel/archipel/internal/model/timetable"
 	"github.com/archipel/archipel/internal/plan"
@@ -19,6 +20,7 @@ import (
 // exported fields are what is stored; the others follow from them.
 type Problem struct {
 	timetable.Timetable
+	Language  language.Language
 	Date      string
 	Midnight  time.Time
 	Stops     []transit.Stop
@@ -58,6 +60,7 @@ type Problem struct {
 
 	DemandEstimated bool
 	DerivedRules    string
+	DerivedTexts    language.Text
 	Warnings        []string
 
 	atlas          *roadmap.Atlas

@@ -48,7 +48,7 @@ var layout = sync.OnceValue(func() *template.Template {
 		"number":  number,
 		"signed":  signed,
 		"worth":   worth,
-		"clock":   plan.Clock,
+		"clock":   func(time string) string { return plan.Clock("", time) },
 		"counted": words.Counted,
 		"scored":  words.Scored,
 		"ordinal": func(i int) int { return i + 1 },

@@ -40,7 +40,7 @@ func (d describer) subject(order *plan.Order, scope plan.Scope) string {
 
 // period says when an order's vehicles act on it: "17:05 to 17:50", or "17:05".
 func period(order *plan.Order) string {
-	from, until := plan.Clock(order.Time), plan.Clock(order.Until)
+	from, until := plan.Clock("", order.Time), plan.Clock("", order.Until)
 	if from == until {
 		return from
 	}

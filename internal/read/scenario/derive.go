@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -28,7 +29,7 @@ const (
 
 // derivedRule is a flexibility rule that the incidents suggest, before it is written as YAML.
 type derivedRule struct {
-	why      string // becomes the rule's comment
+	why      string // the key of the rule's comment
 	routes   []transit.RouteIndex
 	hold     transit.Seconds
 	mayServe []transit.StopIndex
@@ -38,7 +39,7 @@ type derivedRule struct {
 // deriveRules writes, as a scenario would, what the incidents call for: nearby
 // bus lines may serve the stations that are cut off or crowded, and the lines
 // hit, with those that meet a late vehicle, may be held.
-func (p *parser) deriveRules() string {
+func (p *parser) deriveRules() language.Text {
 	var rules []derivedRule
 	taken := map[transit.RouteIndex]bool{}
 	add := func(d derivedRule) {
@@ -59,17 +60,9 @@ func (p *parser) deriveRules() string {
 	for _, in := range wanted {
 		add(p.diversion(in, min(divertedLines, divertedInAll/len(wanted)), taken))
 	}
-	add(derivedRule{why: "The lines that are hit may be held.", routes: p.linesHit(), hold: holdHit})
-	add(derivedRule{why: "Lines that meet a late vehicle may wait for it.", routes: p.connections(), hold: holdOther})
-	if rules == nil {
-		return "flexibility: []  # nothing is disturbed\n"
-	}
-	var text strings.Builder
-	text.WriteString("flexibility:\n")
-	for _, d := range rules {
-		text.WriteString(p.ruleAsYAML(d))
-	}
-	return text.String()
+	add(derivedRule{why: "derived.held", routes: p.linesHit(), hold: holdHit})
+	add(derivedRule{why: "derived.connecting", routes: p.connections(), hold: holdOther})
+	return language.Each(func(l language.Language) string { return p.rulesAsYAML(l, rules) })
 }
 
 // diversion picks the bus lines that pass nearest to most of an incident's stations, most often.
@@ -79,7 +72,7 @@ func (p *parser) diversion(in *Incident, lines int, taken map[transit.RouteIndex
 	if in.Kind == Surge {
 		stations = slices.DeleteFunc(slices.Clone(in.Stops), func(s transit.StopIndex) bool { return !p.served()[s] })
 	}
-	d := derivedRule{hold: holdOther, mayServe: spreadSample(stations, divertedStops), reach: defaultReach}
+	d := derivedRule{why: "derived.diverted", hold: holdOther, mayServe: spreadSample(stations, divertedStops), reach: defaultReach}
 	stops, trips := map[transit.RouteIndex][]transit.StopIndex{}, ranking{}
 	for i, trip := range p.Network.Trips {
 		calls := p.callsInHorizon(&p.Network.Trips[i])
@@ -112,7 +105,6 @@ func (p *parser) diversion(in *Incident, lines int, taken map[transit.RouteIndex
 	if p.measuresByRoad() {
 		d.widen(d.reach * windingPercent / 100)
 	}
-	d.why = fmt.Sprintf("Nearby buses may be sent to %s.", p.stopNames(d.mayServe))
 	return d
 }
 
@@ -166,10 +158,23 @@ func (p *parser) countMissed(late transit.TripIndex, by transit.Seconds, missed 
 	}
 }
 
-func (p *parser) ruleAsYAML(d derivedRule) string {
+func (p *parser) rulesAsYAML(l language.Language, rules []derivedRule) string {
+	if rules == nil {
+		return "flexibility: []  # " + l.Say("derived.nothing") + "\n"
+	}
+	var text strings.Builder
+	text.WriteString("flexibility:\n")
+	for _, d := range rules {
+		text.WriteString(p.ruleAsYAML(l, d))
+	}
+	return text.String()
+}
+
+func (p *parser) ruleAsYAML(l language.Language, d derivedRule) string {
 	routes := names(d.routes, func(r transit.RouteIndex) string { return strconv.Quote(p.Network.Routes[r].ID) })
+	why := l.Say(d.why, "stops", p.stopNames(l, d.mayServe))
 	text := fmt.Sprintf("  # %s\n  - routes: [%s]  # %s\n    hold: %dm\n",
-		input.Printable(d.why), strings.Join(routes, ", "), input.Printable(strings.Join(p.lines(d.routes), ", ")), d.hold/transit.Minute)
+		input.Printable(why), strings.Join(routes, ", "), input.Printable(strings.Join(p.lines(l, d.routes), ", ")), d.hold/transit.Minute)
 	if d.mayServe == nil {
 		return text
 	}

@@ -17,7 +17,8 @@ func (p *parser) readFlexibility() {
 	flexibility := p.top.get("flexibility")
 	if !flexibility.given() {
 		// Reading the text back makes sure that pasting it gives the same rules.
-		p.DerivedRules = p.deriveRules()
+		p.DerivedTexts = p.deriveRules()
+		p.DerivedRules = p.DerivedTexts.In(p.Language)
 		root, err := parseYAML("the derived flexibility", []byte(p.DerivedRules))
 		if err != nil {
 			p.doc.fail(err)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -25,8 +26,7 @@ func (p *parser) readIncidents() {
 }
 
 func (p *parser) add(in Incident) {
-	in.Text = p.describe(in)
-	p.Incidents = append(p.Incidents, in)
+	p.addDescribed(in, func(l language.Language) string { return p.describe(l, in) })
 }
 
 // incident reads an incident, and reports whether it still has a bearing on the network.
@@ -172,7 +172,7 @@ func (p *parser) nextStops(trip transit.TripIndex, from transit.Seconds) string 
 			stops = append(stops, call.Stop)
 		}
 	}
-	return p.stopNames(stops)
+	return p.stopNames(language.English, stops)
 }
 
 func (p *parser) warnOfOpenPlatforms(o object, closed []transit.StopIndex) {

@@ -4,7 +4,7 @@ package scenario
 var (
 	scenarioKeys = []string{
 		"feeds", "date", "now", "horizon", "demand", "demand_total", "capacity", "action_cost", "incidents",
-		"flexibility", "reserve", "realtime", "weights", "max_actions", "max_orders", "notice", "links", "roads", "street", "$schema",
+		"flexibility", "reserve", "realtime", "weights", "max_actions", "max_orders", "notice", "links", "roads", "street", "language", "$schema",
 	}
 	modeKeys    = []string{"bus", "tram", "metro", "rail", "other"} // by transit.Mode
 	weightKeys  = []string{"regularity", "transfer", "punctuality"}

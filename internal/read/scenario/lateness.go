@@ -1,10 +1,9 @@
 package scenario
 
 import (
-	"fmt"
 	"slices"
 
-	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -39,12 +38,13 @@ func (p *parser) sumUpLateness() {
 	if trips == 0 {
 		return
 	}
-	by := minutes(roundToMinutes(worst))
-	text := fmt.Sprintf("%d trips run %s late or more, the worst by %s", trips, minutes(noticeable), by)
-	if trips == 1 {
-		text = fmt.Sprintf("1 trip runs %s late", by)
-	}
-	p.Incidents = append(p.Incidents, Incident{Kind: Lateness, Text: text, Start: p.Now, End: transit.Forever, Routes: lines.top(linesShown)})
+	p.addDescribed(Incident{Kind: Lateness, Start: p.Now, End: transit.Forever, Routes: lines.top(linesShown)}, func(l language.Language) string {
+		by := minutes(l, roundToMinutes(worst))
+		if trips == 1 {
+			return l.Say("incident.late_trip", "duration", by)
+		}
+		return l.Count("incident.late_trips", trips, "least", minutes(l, noticeable), "worst", by)
+	})
 }
 
 // isRerouted reports whether a trip is to leave out a call or make another, within the horizon.
@@ -67,9 +67,10 @@ func (p *parser) sumUpRerouting() {
 	if len(trips) == 0 {
 		return
 	}
-	text := fmt.Sprintf("%d trips of %s are rerouted or skip stops", len(trips), p.lineNames(lines.top(len(lines))))
-	if len(trips) == 1 {
-		text = p.tripName(trips) + " is rerouted or skips stops"
-	}
-	p.Incidents = append(p.Incidents, Incident{Kind: Rerouting, Text: input.Printable(text), Start: p.Now, End: transit.Forever, Routes: lines.top(linesShown)})
+	p.addDescribed(Incident{Kind: Rerouting, Start: p.Now, End: transit.Forever, Routes: lines.top(linesShown)}, func(l language.Language) string {
+		if len(trips) == 1 {
+			return l.Say("incident.rerouted_trip", "trip", p.tripName(l, trips))
+		}
+		return l.Count("incident.rerouted_trips", len(trips), "lines", p.lineNames(l, lines.top(len(lines))))
+	})
 }

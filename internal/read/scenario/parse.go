@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/demand"
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/input"
@@ -139,6 +140,7 @@ func (p *parser) readSettings() {
 	if total := p.top.get("demand_total"); total.given() {
 		p.demandTotal = positive(total, total.number(0, demand.MaxPerHour))
 	}
+	p.Language = parsed(p.top.get("language"), "", language.Parse)
 	p.Notice = p.top.get("notice").duration(0, maxLength)
 
 	weights := p.top.get("weights").object(weightKeys...)

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/roads"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -48,7 +49,7 @@ func (p *parser) readRoads() {
 	p.Courses = slices.CompactFunc(p.Courses, func(a, b transit.Course) bool { return a.Link == b.Link })
 	if len(survey.Far) > 0 {
 		p.warn(v, "%s has no street for a bus near %d of the stops (within %d m of a bus stop, or %d m of another), so no bus is sent to or from them: %s",
-			file, len(survey.Far), roads.BusStopFarFromRoad, roads.FarFromRoad, p.stopNames(survey.Far))
+			file, len(survey.Far), roads.BusStopFarFromRoad, roads.FarFromRoad, p.stopNames(language.English, survey.Far))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/demand"
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/realtime"
@@ -20,6 +21,8 @@ type Scenario struct {
 	Now     transit.Seconds
 	Horizon transit.Seconds
 
+	Language language.Language // of what dispatchers, drivers and passengers read
+
 	Demand          []Flow
 	DemandEstimated bool
 	Capacity        [transit.Modes]float64
@@ -31,6 +34,7 @@ type Scenario struct {
 	// DerivedRules is Rules as YAML that can be pasted into the scenario, if
 	// they were derived from the incidents. Otherwise it is empty.
 	DerivedRules string
+	DerivedTexts language.Text // DerivedRules, with its comments in every language
 	Reserve      []Reserve
 
 	Drives  map[transit.Link]transit.Drive // from the extract, and over those from the links file
@@ -112,6 +116,7 @@ const (
 type Incident struct {
 	Kind  Kind
 	Text  string          // for a dispatcher: "Tram A is closed between Bourse and Baggersee until 08:45"
+	Texts language.Text   // Text in every language
 	Start transit.Seconds // Now or later
 	End   transit.Seconds // transit.Forever if it lasts all day
 

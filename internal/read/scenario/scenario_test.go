@@ -71,6 +71,7 @@ max_actions: 7
 max_orders: 5
 street: {noise: 1.5, informed: 0}
 notice: 1m
+language: en
 links: l.csv
 incidents:
   - {kind: closure, routes: [tram], from: B, to: Cèdre, end: "08:45"}

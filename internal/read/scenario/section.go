@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/transit"
@@ -113,12 +114,12 @@ func (p *parser) readSection(o object, in *Incident) {
 	}
 	for _, r := range in.Routes {
 		if in.Kind == RoadClosure && p.Network.Routes[r].Mode != transit.Bus {
-			routes.fail("%s cannot go round a closed road; use a closure", p.lineNames([]transit.RouteIndex{r}))
+			routes.fail("%s cannot go round a closed road; use a closure", p.lineNames(language.English, []transit.RouteIndex{r}))
 		}
 	}
 	patterns := p.patterns(in.Routes)
 	if len(patterns) == 0 {
-		routes.fail("%s does not run on %s%s", p.lineNames(in.Routes), p.Network.Date, p.feed.PossibleCause())
+		routes.fail("%s does not run on %s%s", p.lineNames(language.English, in.Routes), p.Network.Date, p.feed.PossibleCause())
 	}
 	if in.Kind != RoadClosure && !o.get("from").given() && !o.get("to").given() {
 		in.Section = section(patterns, nil, nil)
@@ -131,7 +132,7 @@ func (p *parser) readSection(o object, in *Incident) {
 	in.Ends = []transit.StopIndex{from[0], to[0]}
 	in.Section = section(patterns, from, to)
 	if len(in.Section) == 0 {
-		o.fail("no trip of %s runs between %s and %s", p.lineNames(in.Routes), p.Network.Stops[from[0]].Name, p.Network.Stops[to[0]].Name)
+		o.fail("no trip of %s runs between %s and %s", p.lineNames(language.English, in.Routes), p.Network.Stops[from[0]].Name, p.Network.Stops[to[0]].Name)
 	}
 	back := p.wayBack(patterns, from, to, in)
 	if !p.isPlatformID(o.get("from")) && !p.isPlatformID(o.get("to")) {
@@ -152,7 +153,7 @@ func (p *parser) placeOn(patterns []pattern, v value, in *Incident) []transit.St
 	served := sorted(slices.Concat(patterns...))
 	stops := slices.DeleteFunc(slices.Clone(p.stopsNamed(v)), func(s transit.StopIndex) bool { return !slices.Contains(served, s) })
 	if len(stops) == 0 && p.doc.err == nil {
-		v.fail("%s does not call at %q%s", p.lineNames(in.Routes), v.text(), cmp.Or(input.Suggest(v.text(), slices.Values(p.stations(served))), p.feed.PossibleCause()))
+		v.fail("%s does not call at %q%s", p.lineNames(language.English, in.Routes), v.text(), cmp.Or(input.Suggest(v.text(), slices.Values(p.stations(served))), p.feed.PossibleCause()))
 	}
 	return p.checkOnePlace(v, stops)
 }

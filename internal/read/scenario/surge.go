@@ -3,6 +3,7 @@ package scenario
 import (
 	"slices"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/demand"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -29,7 +30,7 @@ func (p *parser) spreadSurges() {
 		for _, place := range c.places {
 			shares := demand.Shares(p.Network, p.Demand, place)
 			if shares == nil {
-				c.at.fail("nobody can travel from %s: no trip leaves it, and the demand has no other destination", p.stopNames(place))
+				c.at.fail("nobody can travel from %s: no trip leaves it, and the demand has no other destination", p.stopNames(language.English, place))
 			}
 			flows += len(shares)
 			if flows > demand.MaxFlows {

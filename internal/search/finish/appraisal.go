@@ -15,6 +15,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/plan"
@@ -105,6 +106,6 @@ func (a *Appraisal) Annotate(pl *plan.Plan, actions []problem.Action) {
 		}
 	}
 	if !a.Complete {
-		pl.Warnings = append(pl.Warnings, "time ran short, so some instructions have no worth and may not earn their cost")
+		pl.Warn(func(l language.Language) string { return l.Say("warning.instructions_not_weighed") })
 	}
 }

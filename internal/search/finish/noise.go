@@ -2,11 +2,12 @@ package finish
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/assign"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/timetable"
@@ -106,7 +107,7 @@ func RangeOf(gains []float64) *plan.Range {
 func Range(pl *plan.Plan, gains []float64) {
 	pl.Range = RangeOf(gains)
 	if pl.Range == nil {
-		pl.Warnings = append(pl.Warnings, "time ran short, so the plan was not tried under noise in running times and demand")
+		pl.Warn(func(l language.Language) string { return l.Say("warning.no_noise") })
 		return
 	}
 	losses := 0
@@ -116,6 +117,8 @@ func Range(pl *plan.Plan, gains []float64) {
 		}
 	}
 	if losses > 0 {
-		pl.Warnings = append(pl.Warnings, fmt.Sprintf("the gain may be negative: it was in %d of %d trials with noise in running times and demand", losses, len(gains)))
+		pl.Warn(func(l language.Language) string {
+			return l.Count("warning.may_lose", losses, "trials", strconv.Itoa(len(gains)))
+		})
 	}
 }

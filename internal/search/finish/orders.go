@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/orders"
 	"github.com/archipel/archipel/internal/model/problem"
@@ -230,7 +231,6 @@ func (v *Verdict) Annotate(pl *plan.Plan, list []orders.Order) {
 	v.report.write(pl, v.figures)
 	warnOfMissingWorths(pl)
 	if len(list) > 0 && (v.isOver || pl.Gain < 0) {
-		pl.Warnings = append(pl.Warnings,
-			"more of the earlier orders should be withdrawn than max_orders allows; plan again from this plan, or raise the limit")
+		pl.Warn(func(l language.Language) string { return l.Say("warning.too_many_withdrawn") })
 	}
 }

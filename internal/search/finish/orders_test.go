@@ -69,7 +69,7 @@ func evenHeadway(t *testing.T, p *problem.Problem) island.Individual {
 func holdsOf(pl *plan.Plan) string {
 	var times []string
 	for _, o := range pl.Orders {
-		times = append(times, strings.TrimSpace(plan.Clock(o.Time)+" "+string(o.Status)))
+		times = append(times, strings.TrimSpace(plan.Clock("", o.Time)+" "+string(o.Status)))
 	}
 	return strings.Join(times, ", ")
 }

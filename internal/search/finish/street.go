@@ -2,10 +2,11 @@ package finish
 
 import (
 	"context"
-	"fmt"
 	"runtime"
+	"strconv"
 	"time"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/street"
 	"github.com/archipel/archipel/internal/model/traffic"
@@ -158,8 +159,10 @@ func (r *report) write(pl *plan.Plan, figures *plan.Street) {
 	switch {
 	case len(pl.Instructions) == 0: // it gains nothing on any day
 	case figures == nil:
-		pl.Warnings = append(pl.Warnings, "time ran short, so the plan was not tried on the street, and its gain is only the forecast's")
+		pl.Warn(func(l language.Language) string { return l.Say("warning.no_street") })
 	case figures.Days < min(r.wanted, usualDays):
-		pl.Warnings = append(pl.Warnings, fmt.Sprintf("time ran short, so the plan was tried on the street on %d days, not %d", figures.Days, r.wanted))
+		pl.Warn(func(l language.Language) string {
+			return l.Count("warning.few_days", figures.Days, "wanted", strconv.Itoa(r.wanted))
+		})
 	}
 }

@@ -2,10 +2,11 @@ package finish
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/orders"
 	"github.com/archipel/archipel/internal/model/problem"
@@ -194,15 +195,14 @@ func WarnOfWorths(pl *plan.Plan) {
 	warnOfMissingWorths(pl)
 	for i, o := range pl.Orders {
 		if o.Worth != nil && *o.Worth < race.Threshold(pl.Damage) {
-			pl.Warnings = append(pl.Warnings, fmt.Sprintf(
-				"order %d wins too little on the forecast; it stays because it won on the search's simulated days, but was not tried alone on the street", i+1))
+			pl.Warn(func(l language.Language) string { return l.Say("warning.wins_too_little", "number", strconv.Itoa(i+1)) })
 		}
 	}
 }
 
 func warnOfMissingWorths(pl *plan.Plan) {
 	if slices.ContainsFunc(pl.Orders, func(o plan.Order) bool { return o.Worth == nil && o.Status != plan.Kept }) {
-		pl.Warnings = append(pl.Warnings, "time ran short, so some orders have no worth and may not earn their place")
+		pl.Warn(func(l language.Language) string { return l.Say("warning.orders_not_weighed") })
 	}
 }
 
