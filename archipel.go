@@ -9,11 +9,11 @@ package archipel
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/coordinator"
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/output"
 	"github.com/archipel/archipel/internal/output/words"
@@ -73,13 +73,14 @@ func Solve(ctx context.Context, s *Scenario, settings config.Config, options ...
 
 	found := outcome.Plan
 	if late > 0 {
-		found.Warnings = append(found.Warnings, fmt.Sprintf(
-			"reading took %v, longer than the time limit of %v, so this is the best first plan", (limit+late).Round(time.Millisecond), limit))
+		found.Warn(func(l language.Language) string {
+			return l.Say("warning.slow_reading", "duration", l.Duration(limit+late), "limit", l.Duration(limit))
+		})
 	}
 	if o.Cluster != nil {
 		found.Warnings = append(found.Warnings, o.Cluster.Warnings(found)...)
 	}
-	outcome.Supersede(given)
+	words.Supersede(outcome, given)
 	return newResult(outcome), nil
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"runtime"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/search/finish"
@@ -47,7 +48,7 @@ func (g *byOrders) finishLarge(ctx context.Context, x series.Plan) (*plan.Outcom
 	out, _, err = g.judge.Outcome(g.Problem.Standing())
 	if err == nil {
 		words.Describe(out)
-		out.Plan.Warnings = append(out.Plan.Warnings, "the best plan that was found does not pay on the street, so nothing is ordered")
+		out.Plan.Warn(func(l language.Language) string { return l.Say("warning.does_not_pay") })
 	}
 	return out, err
 }

@@ -10,12 +10,18 @@ language:
   month: {
     january: January, february: February, march: March, april: April, may: May, june: June,
     july: July, august: August, september: September, october: October, november: November, december: December}
+  duration: {seconds: "{seconds}s", milliseconds: "{milliseconds}ms"}
   list: {comma: ", ", semicolon: "; ", and: and, or: or}
 
 unit:
   seconds: "{seconds} s"
   minutes: "{minutes} min"
   minutes_and_seconds: "{minutes} min {seconds} s"
+  metres: "{metres}\_m"
+  kilometres: "{kilometres}\_km"
+  percent: "{percent}%"
+  passenger_minutes: "passenger-minutes"
+  estimated_passenger_minutes: "estimated passenger-minutes"
 
 # A sentence for each incident. {section} is empty, or the message of that name.
 incident:
@@ -63,3 +69,331 @@ warning:
   wins_too_little: "order {number} wins too little on the forecast; it stays because it won on the search's simulated days, but was not tried alone on the street"
   does_not_pay: "the best plan that was found does not pay on the street, so nothing is ordered"
   slow_reading: "reading took {duration}, longer than the time limit of {limit}, so this is the best first plan"
+
+# What tells a stop from another of the same name.
+stop:
+  platform: "platform {code}"
+  of_mode: {bus: "bus stop", tram: "tram stop", metro: "metro stop", rail: "rail stop", other: "line stop"}
+  of_line: {bus: "bus {line} stop", tram: "tram {line} stop", metro: "metro {line} stop", rail: "rail {line} stop", other: "line {line} stop"}
+  towards: "{stop} towards {terminus}"
+  side: "{side} stop, {metres} m from the next"
+  compass: {n: north, ne: north-east, e: east, se: south-east, s: south, sw: south-west, w: west, nw: north-west}
+  id: "stop {id}"
+
+# Whom an order or an instruction is for.
+vehicle:
+  told: "{vehicle}: {action}"
+  in_service: "Line {line}, {time} to {terminus}"
+  trip: "Line {line}, the {time} to {terminus}"
+  series: "Line {line} towards {termini}"
+  spare: {one: "Spare bus {names}", other: "Spare buses {names}"}
+  spare_run: "Spare bus {name}, the {time} to {terminus}"
+  range: "{first} to {last}"
+  at: "{vehicles}, {time}"
+  during: "{vehicles}, {start} to {end}"
+
+instruction:
+  wait: "wait {count} min at {stop}"
+  cut: "cut the stop at {stop} by {count} min"
+  skip: "skip {stop}"
+  serve: "after {from}, call at {stop}"
+  serve_and_rejoin: "after {from}, call at {stop}, then rejoin the route at {to}"
+  reorder: "after {from}, call in this order: {stops}"
+  run_non_stop: "run non-stop from {from} to {to}"
+  run: "run from {from} to {to}, calling at {via}"
+  withdrawn: "withdrawn: {action}"
+
+order:
+  detour:
+    straight: "after {from}, go straight to {to}"
+    reordered: "after {from}, call at {via} in that order, and rejoin at {to}"
+    via: "after {from}, call at {via}, and rejoin at {to}"
+    leaving_out: "{detour}, leaving out {stops}"
+  hold:
+    before_leaving: "{hold} before leaving"
+    on_detour: "{hold}, on the detour"
+  shuttle:
+    once: "make one run from {from} to {to}"
+    once_each: "make one run each from {from} to {to}"
+    once_each_both_ways: "make one run each between {from} and {to}"
+    back_and_forth: "run back and forth between {from} and {to}"
+    one_way: "run one way from {from} to {to} and back empty"
+    non_stop: "{shuttle}, non-stop"
+    calling: "{shuttle}, calling at {via}"
+
+# A driver's way, street by street.
+directions:
+  set_off: "along {street} ({distance})"
+  go_on: "straight on into {street} ({distance})"
+  bear_left: "bear left into {street} ({distance})"
+  bear_right: "bear right into {street} ({distance})"
+  turn_left: "left into {street} ({distance})"
+  turn_right: "right into {street} ({distance})"
+  turn_back: "turn round into {street} ({distance})"
+  take_exit: "at the roundabout, exit {exit} into {street} ({distance})"
+  unnamed: "an unnamed road"
+  sentence: "{steps}."
+
+# What passengers read.
+alert:
+  diverted:
+    one: "{vehicles}, is diverted between {from} and {to}"
+    other: "{vehicles} is diverted between {from} and {to}"
+  skips:
+    one: "{vehicles}, skips {stops}"
+    other: "{vehicles} skips {stops}"
+  skipped_stops: {one: "{count} stop", other: "{count} stops"}
+  adds:
+    one: "The bus that leaves {from} at {times} then calls at {via}, before {to}."
+    other: "The buses that leave {from} at {times} then call at {via}, before {to}."
+  leaves_out:
+    one: "The bus that leaves {from} at {times} does not call at {left_out}."
+    other: "The buses that leave {from} at {times} do not call at {left_out}."
+  adds_and_leaves_out:
+    one: "The bus that leaves {from} at {times} then calls at {via}, before {to}, and does not call at {left_out}."
+    other: "The buses that leave {from} at {times} then call at {via}, before {to}, and do not call at {left_out}."
+  departures: "From {stop}: {times}."
+  underway: "{vehicles}, is diverted"
+  underway_calls: "It is on its way, and calls at {stops}."
+  split: "Vehicles run on each side of the closed section, and none runs through it."
+  shuttle:
+    one_way: "Shuttle bus from {from} to {to}"
+    both_ways: "Shuttle bus between {from} and {to}"
+    non_stop: "It runs non-stop."
+    calls: "It calls at {stops}."
+    departures: "From {from} to {to}: {times}."
+
+# What the summary and the report both say of a plan.
+overview:
+  orders: {one: "{count} order", other: "{count} orders"}
+  instructions: {one: "{count} instruction", other: "{count} instructions"}
+  vehicles: {one: "{count} vehicle", other: "{count} vehicles"}
+  islands: {one: "{count} island", other: "{count} islands"}
+  under: "under {share}"
+  forecast: "The forecast, in which all runs to time and everybody knows the plan, is a gain of {gain} on a cost of {damage}."
+  withdraw_all: "Nothing is clearly better than doing nothing: withdraw the earlier orders, and let the service run."
+  no_order: "Nothing is clearly better than doing nothing: give no order, and let the service run."
+  no_new_order: "Nothing is clearly better than the orders already given: give no new order."
+  revision: "Orders since the earlier plan: {counts}."
+  revised: {new: "{count} new", changed: "{count} changed", withdrawn: "{count} withdrawn", kept: "{count} kept"}
+  group:
+    all: "Orders"
+    new: "New orders"
+    changed: "Changed orders"
+    withdrawn: "Withdrawn orders: tell the drivers to drop these"
+    kept: "Kept orders: the drivers have these already"
+  already_given: "already given"
+  scored: {one: "{count} plan scored", other: "{count} plans scored"}
+  sketched: {one: "{count} plan sketched", other: "{count} plans sketched"}
+  also_scored: "{sketched} and {count} scored"
+
+# What the command prints.
+terminal:
+  estimated: "Demand is estimated from the timetable, so every figure here is an estimate."
+  no_damage: "With no plan, the disturbance costs nothing that can be measured."
+  damage: "With no plan, the disturbance costs {count} passenger-minutes."
+  by_forecast: "by the forecast"
+  on_street: "on the street"
+  worse: "The plan makes it worse: a gain of {gain} {source}, with {size}."
+  gain: "The plan wins back {gain} {source}, with {size}."
+  days:
+    one: "Over {count} simulated day, its gain was {low} on the worst and {high} on the best."
+    other: "Over {count} simulated days, its gain was {low} on the worst and {high} on the best."
+  trials: "In {count} trials with noise in running times and demand, the gain was between {low} and {high}."
+  excerpt: "{title} (the main {count} of {all}; orders.csv has them all)"
+  replaces: "in place of: {order}"
+  worth: "worth {worth}"
+  forecast_worth: "worth {worth} by the forecast"
+  criteria: "Won in the forecast, by criterion (the first three before their weights)"
+  criterion: {regularity: regularity, transfer: transfer, punctuality: punctuality, stranded: stranded, changes: changes}
+  meaning:
+    regularity: "waiting for a departure"
+    transfer: "waiting for a connection"
+    punctuality: "riding, and lateness on board"
+    stranded: "walking, or giving up"
+    changes: "changing vehicles"
+  by_vehicle: "{instructions}, vehicle by vehicle, with their worth by the forecast"
+  shortlist: "The {count} most useful, marked *, win {gain} on their own."
+  lapsed: "Withdrawn instructions: tell these drivers"
+  derived: "The scenario gives no flexibility, so this was derived. Paste it there to change it."
+  search: "{scored} in {seconds} s on {islands} ({mode}, seed {seed}); {ending}."
+  ending:
+    time_limit: "stopped at the time limit"
+    generations: "stopped at the last generation"
+    interrupt: "interrupted"
+    converged: "converged"
+
+# report.html. These texts go into the page as they are, so they must have no < or &.
+report:
+  title: "Regulation plan, {date} {time}"
+  label: "{name}:"
+  estimate: "estimated demand"
+  footer: >-
+    Every figure comes from a model, not from a measurement. “The street” is a simulation of each passenger and vehicle, with
+    traffic, boarding time and people who have not heard of the plan. A passenger-minute is one person's minute on board; by default,
+    a minute of waiting or walking counts as two.
+  verdict:
+    title: "Regulation plan"
+    period: "{day}, {start} to {end}"
+    off_timetable: "The service is off its timetable"
+    no_incident: "No incident is declared"
+    incidents: {one: "{count} incident", other: "{count} incidents"}
+    incident_list: "Incidents"
+    cost: "With no plan, the disturbance costs {damage} passenger-minutes"
+    wins: "the plan wins back {gain}"
+    wins_share: "the plan wins back {gain} ({share})"
+    loses: "the plan makes it {worse}, with a gain of {gain}"
+    worse: "worse"
+    no_plan: "{cost}."
+    on_street:
+      one: "{cost}; {outcome} on the street: from {low} on the worst of {count} simulated day to {high} on the best{risk}."
+      other: "{cost}; {outcome} on the street: from {low} on the worst of {count} simulated days to {high} on the best{risk}."
+    with_noise: "{cost}; {outcome} by the forecast, or between {low} and {high} if running times and demand vary{risk}."
+    untried: "{cost}; {outcome}, if all runs as forecast: it was not tried with other running times and demand."
+    risk: ", so it {harm}"
+    harm: "may do harm"
+    warnings: {one: "{count} warning", other: "{count} warnings"}
+  scale:
+    damage: "Cost with no plan"
+    gain: "Won back by {size}"
+    street_gain: "Won back by {size}, on the street"
+    forecast: "By the forecast"
+    unit: "Passenger-minutes"
+    estimated_unit: "Estimated passenger-minutes"
+    days: {one: "{unit}; the bracket spans {count} day", other: "{unit}; the bracket spans {count} days"}
+    trials: {one: "{unit}; the bracket spans {count} trial", other: "{unit}; the bracket spans {count} trials"}
+  withdrawn:
+    title: "Withdrawn from the earlier plan: tell these drivers"
+    list: "Withdrawn orders and instructions"
+    forget: "forget “{action}”"
+  figures:
+    where: "Where"
+    when: "When"
+    no_script: "The map and the charts need JavaScript."
+    line: "Line {line}: {from} to {to}"
+    spares: "Spare buses between {from} and {to}"
+  orders:
+    title: "What to tell the drivers"
+    print: "Print"
+    choose: "Choose one to see it on the map and the diagram."
+    worth_is: "Worth is the passenger-minutes lost without it."
+    worth: "Worth"
+    excerpt: "the main {count} of {all}"
+    rest: "The other {count}"
+    number: "no. {number}"
+    replaces: "In place of “{order}”"
+    forecast: "forecast"
+    by_vehicle: "Vehicle by vehicle"
+    instructions: "{instructions} for {vehicles}, with their worth by the forecast"
+    shortlist: "The {count} most useful"
+    shortlist_gain: "win {gain} on their own"
+    shortlisted: "Among the most useful"
+  measures:
+    title: "What passengers bear, by the forecast"
+    minutes: "Minutes, unweighted"
+    people: "People"
+    undisturbed: "Normal day"
+    baseline: "No plan"
+    regulated: "With plan"
+    change: "Change"
+    better: "better"
+    worse: "worse"
+    waiting: "Waiting"
+    transfer: "Transfers"
+    riding: "Riding"
+    delayed: "Delays on board"
+    walking: "Walking"
+    abandoned: "Giving up"
+    refused: "Refused boardings"
+    changes: "Changes of vehicle"
+    gave_up: "Journeys given up"
+  groups:
+    title: "Who is better off, and who is worse off"
+    better: "Better off"
+    worse: "Worse off"
+    nobody: "Nobody."
+    size: {one: "{people} person, by {minutes} min each", other: "{people} people, by {minutes} min each"}
+    origin: "Setting off from"
+    each: "Min each"
+    note: "By the journeys that people choose, before crowding. The stops are those with the most minutes at stake."
+  search:
+    title: "How the plan was found"
+    effort:
+      one: "{scored} in {seconds} s on {islands}, which accepted {count} migrant. Mode {mode}, seed {seed}."
+      other: "{scored} in {seconds} s on {islands}, which accepted {count} migrants. Mode {mode}, seed {seed}."
+    unfinished: "The search had not ended when this page was made."
+    derived: "The scenario did not say what vehicles may do, so this was derived"
+
+# The drivers' sheets, in report.html too.
+sheet:
+  title: "Sheets for the drivers"
+  contents: "{detours} and {spares}. They are printed after the orders."
+  detours: {one: "{count} detour", other: "{count} detours"}
+  spares: {one: "{count} spare bus", other: "{count} spare buses"}
+  orders: {one: "Order", other: "Orders"}
+  status: {kept: "kept", changed: "changed"}
+  plan: "{day}, plan of {time}"
+  credit: "Streets © OpenStreetMap contributors. Signs on the street come first."
+  wait_there: "{stop}: wait {count} min"
+  cut_there: "{stop}: cut the stop by {count} min"
+  detour:
+    title: "Detour"
+    after: "After"
+    call: "Call at"
+    rejoin: "Rejoin at"
+    straight: "Go straight to"
+    leave_out: "Leave out"
+    bus: "Bus"
+    leaves: "Leaves the route"
+    rejoins: "Rejoins it"
+    delay: "Extra minutes"
+    trip: "The {time} to {terminus}"
+  spare:
+    title: "Spare bus"
+    go_empty: "Leave {from} empty, and go to {to} by {time}"
+    be_ready: "Be ready at {stop}"
+    wait: "Wait {count} min at {stop}"
+    depart: "Depart from {from} for {to}"
+    finish: "Finish at {stop}"
+    ways: "The way"
+    link: "{from} to {to}"
+
+# What the report's scripts draw.
+drawing:
+  sign: {hold: "Hold", skip: "Skip", serve: "Added stop", reorder: "New sequence", shuttle: "Start of a run"}
+  map:
+    label: "Map of the incident and the plan. Arrow keys move it; plus and minus zoom."
+    zoom_in: "Zoom in"
+    zoom_out: "Zoom out"
+    incidents: {one: "Incident", other: "Incidents"}
+    incident: "Incident {number}"
+    plan: "Plan"
+    network: "Network"
+    line: "Line {line}"
+    closed: "Closed"
+    slowed: "Slowed"
+    shuttle: "Shuttle"
+    diversion: "Diversion"
+    effects: "Passengers gain, lose (up to {count} min)"
+    estimated_effects: "Passengers gain, lose (up to {count} estimated min)"
+    effect: "From {stop}: {won} won and {lost} lost, in {unit}"
+    sign: {hold: "hold at {stop}", skip: "skip at {stop}"}
+    credit: "© OpenStreetMap contributors"
+  diagram:
+    label: "Time-distance diagram. {title}"
+    none: "Every line keeps to its timetable."
+    menu: "Line"
+    instructed: {one: "{title} ({count} instruction)", other: "{title} ({count} instructions)"}
+    length: "{kilometres} km, top to bottom"
+    scheduled: "Timetable"
+    baseline: "With no plan"
+    regulated: "With the plan, where it differs"
+    spare: "Spare bus"
+    section: "Incident's section"
+  history:
+    label: "Gain against the time of the search"
+    axis: "Best gain by the forecast, in {unit}"
+    island: "Island {name}"
+    islands: "Each of {count} islands"
+    migrant: "Accepts a migrant"
+    final: "Final plan"

@@ -12,12 +12,18 @@ language:
   month: {
     january: janvier, february: février, march: mars, april: avril, may: mai, june: juin,
     july: juillet, august: août, september: septembre, october: octobre, november: novembre, december: décembre}
+  duration: {seconds: "{seconds}\_s", milliseconds: "{milliseconds}\_ms"}
   list: {comma: ", ", semicolon: "\_; ", and: et, or: ou}
 
 unit:
   seconds: "{seconds}\_s"
   minutes: "{minutes}\_min"
   minutes_and_seconds: "{minutes}\_min\_{seconds}\_s"
+  metres: "{metres}\_m"
+  kilometres: "{kilometres}\_km"
+  percent: "{percent}\_%"
+  passenger_minutes: "voyageurs-minutes"
+  estimated_passenger_minutes: "voyageurs-minutes estimés"
 
 incident:
   line: {bus: "Bus {name}", tram: "Tram {name}", metro: "Métro {name}", rail: "Train {name}", other: "Ligne {name}"}
@@ -65,3 +71,327 @@ warning:
   wins_too_little: "la consigne {number} apporte trop peu selon la prévision\_; elle est conservée parce qu’elle était gagnante sur les journées simulées pendant la recherche, mais elle n’a pas été testée seule en simulation"
   does_not_pay: "le meilleur plan trouvé n’apporte pas assez en simulation\_: aucune consigne n’est donnée"
   slow_reading: "la lecture des données a pris {duration}, soit plus que le temps imparti ({limit})\_: ce plan est le meilleur des plans de départ"
+
+stop:
+  platform: "quai {code}"
+  of_mode: {bus: "arrêt de bus", tram: "station de tram", metro: "station de métro", rail: "gare", other: "arrêt de ligne"}
+  of_line: {bus: "arrêt du bus {line}", tram: "station du tram {line}", metro: "station du métro {line}", rail: "gare de la ligne {line}", other: "arrêt de la ligne {line}"}
+  towards: "{stop} direction {terminus}"
+  side: "arrêt côté {side}, à {metres}\_m du plus proche"
+  compass: {n: nord, ne: nord-est, e: est, se: sud-est, s: sud, sw: sud-ouest, w: ouest, nw: nord-ouest}
+  id: "arrêt {id}"
+
+vehicle:
+  told: "{vehicle}\_: {action}"
+  in_service: "Ligne {line}, course de {time} vers {terminus}"
+  trip: "Ligne {line}, course de {time} vers {terminus}"
+  series: "Ligne {line} direction {termini}"
+  spare: "Bus de réserve {names}"
+  spare_run: "Bus de réserve {name}, course de {time} vers {terminus}"
+  range: "{first} à {last}"
+  at: "{vehicles}, à {time}"
+  during: "{vehicles}, de {start} à {end}"
+
+instruction:
+  wait: "attendre {count}\_min à l’arrêt {stop}"
+  cut: "écourter de {count}\_min le stationnement à l’arrêt {stop}"
+  skip: "ne pas desservir {stop}"
+  serve: "après {from}, desservir {stop}"
+  serve_and_rejoin: "après {from}, desservir {stop}, puis reprendre l’itinéraire à l’arrêt {to}"
+  reorder: "après {from}, desservir dans cet ordre\_: {stops}"
+  run_non_stop: "assurer une course directe depuis {from} vers {to}"
+  run: "assurer une course depuis {from} vers {to}, en desservant {via}"
+  withdrawn: "ne plus appliquer\_: {action}"
+
+order:
+  detour:
+    straight: "après {from}, rejoindre directement {to}"
+    reordered: "après {from}, desservir dans l’ordre {via}, puis reprendre l’itinéraire à l’arrêt {to}"
+    via: "après {from}, desservir {via}, puis reprendre l’itinéraire à l’arrêt {to}"
+    leaving_out: "{detour}, sans desservir {stops}"
+  hold:
+    before_leaving: "{hold} avant le départ"
+    on_detour: "{hold}, sur la déviation"
+  shuttle:
+    once: "assurer une course depuis {from} vers {to}"
+    once_each: "assurer chacun une course depuis {from} vers {to}"
+    once_each_both_ways: "assurer chacun une course entre {from} et {to}"
+    back_and_forth: "faire la navette entre {from} et {to}"
+    one_way: "faire la navette depuis {from} vers {to} (retour haut-le-pied)"
+    non_stop: "{shuttle}, sans arrêt intermédiaire"
+    calling: "{shuttle}, en desservant {via}"
+
+directions:
+  set_off: "suivre {street} ({distance})"
+  go_on: "tout droit sur {street} ({distance})"
+  bear_left: "légèrement à gauche sur {street} ({distance})"
+  bear_right: "légèrement à droite sur {street} ({distance})"
+  turn_left: "à gauche sur {street} ({distance})"
+  turn_right: "à droite sur {street} ({distance})"
+  turn_back: "demi-tour sur {street} ({distance})"
+  take_exit: "au rond-point, sortie n°\_{exit} sur {street} ({distance})"
+  unnamed: "une voie sans nom"
+  sentence: "{steps}."
+
+alert:
+  diverted: "{vehicles}\_: déviation entre {from} et {to}"
+  skips: "{vehicles}\_: {stops}"
+  skipped_stops: {one: "{count} arrêt non desservi", other: "{count} arrêts non desservis"}
+  adds:
+    one: "Le bus qui quitte {from} à {times} dessert ensuite {via}, puis rejoint {to}."
+    other: "Les bus qui quittent {from} à {times} desservent ensuite {via}, puis rejoignent {to}."
+  leaves_out:
+    one: "Le bus qui quitte {from} à {times} ne dessert pas {left_out}."
+    other: "Les bus qui quittent {from} à {times} ne desservent pas {left_out}."
+  adds_and_leaves_out:
+    one: "Le bus qui quitte {from} à {times} dessert ensuite {via}, puis rejoint {to}. Il ne dessert pas {left_out}."
+    other: "Les bus qui quittent {from} à {times} desservent ensuite {via}, puis rejoignent {to}. Ils ne desservent pas {left_out}."
+  departures: {one: "Passage à l’arrêt {stop}\_: {times}.", other: "Passages à l’arrêt {stop}\_: {times}."}
+  underway: "{vehicles}\_: déviation en cours"
+  underway_calls: "Le bus est en route et dessert {stops}."
+  split: "La circulation est maintenue de part et d’autre du tronçon interrompu, mais aucun véhicule ne le traverse."
+  shuttle:
+    one_way: "Navette de bus depuis {from} vers {to}"
+    both_ways: "Navette de bus entre {from} et {to}"
+    non_stop: "Elle circule sans arrêt intermédiaire."
+    calls: "Elle dessert {stops}."
+    departures: {one: "Départ depuis {from} vers {to}\_: {times}.", other: "Départs depuis {from} vers {to}\_: {times}."}
+
+overview:
+  orders: {one: "{count} consigne", other: "{count} consignes"}
+  instructions: {one: "{count} instruction", other: "{count} instructions"}
+  vehicles: {one: "{count} véhicule", other: "{count} véhicules"}
+  islands: {one: "{count} îlot", other: "{count} îlots"}
+  under: "moins de {share}"
+  forecast: "La prévision, qui suppose une circulation sans aléa et des voyageurs tous informés, donne un gain de {gain} pour un coût de {damage}."
+  withdraw_all: "Aucune mesure n’apporte de gain net\_: levez les consignes en cours et laissez le service se dérouler."
+  no_order: "Aucune mesure n’apporte de gain net\_: ne donnez aucune consigne et laissez le service se dérouler."
+  no_new_order: "Rien ne fait nettement mieux que les consignes en cours\_: n’en donnez pas de nouvelle."
+  revision: "Consignes par rapport au plan précédent\_: {counts}."
+  revised:
+    new: {one: "{count} nouvelle", other: "{count} nouvelles"}
+    changed: {one: "{count} modifiée", other: "{count} modifiées"}
+    withdrawn: {one: "{count} levée", other: "{count} levées"}
+    kept: {one: "{count} maintenue", other: "{count} maintenues"}
+  group:
+    all: "Consignes"
+    new: "Nouvelles consignes"
+    changed: "Consignes modifiées"
+    withdrawn: "Consignes levées\_: dites aux conducteurs de ne plus les appliquer"
+    kept: "Consignes maintenues\_: les conducteurs les ont déjà"
+  already_given: "déjà transmise"
+  scored: {one: "{count} plan évalué", other: "{count} plans évalués"}
+  sketched: {one: "{count} plan estimé", other: "{count} plans estimés"}
+  also_scored: {one: "{sketched} et {count} évalué", other: "{sketched} et {count} évalués"}
+
+terminal:
+  estimated: "La demande est estimée d’après les horaires\_: tous les chiffres qui suivent sont donc des estimations."
+  no_damage: "Sans régulation, la perturbation n’a pas de coût mesurable."
+  damage:
+    one: "Sans régulation, la perturbation coûte {count} voyageur-minute."
+    other: "Sans régulation, la perturbation coûte {count} voyageurs-minutes."
+  by_forecast: "selon la prévision"
+  on_street: "en simulation"
+  worse: "Le plan aggrave la situation\_: son gain est de {gain} {source}, avec {size}."
+  gain: "Le plan en récupère {gain} {source}, avec {size}."
+  days:
+    one: "Sur {count} journée simulée, son gain va de {low} à {high}."
+    other: "Sur {count} journées simulées, son gain va de {low} pour la pire à {high} pour la meilleure."
+  trials: "Sur {count} essais avec des aléas sur les temps de parcours et la demande, le gain va de {low} à {high}."
+  excerpt: "{title} (les {count} principales sur {all}\_; toutes figurent dans orders.csv)"
+  replaces: "remplace\_: {order}"
+  worth: "apport de {worth}"
+  forecast_worth: "apport de {worth} selon la prévision"
+  criteria: "Gain prévu, par critère (les trois premiers avant pondération)"
+  criterion: {regularity: régularité, transfer: correspondance, punctuality: ponctualité, stranded: sans solution, changes: changements}
+  meaning:
+    regularity: "attente au départ"
+    transfer: "attente en correspondance"
+    punctuality: "temps de parcours et retard à bord"
+    stranded: "marche à pied ou abandon"
+    changes: "ruptures de charge"
+  by_vehicle: "{instructions}, véhicule par véhicule, avec l’apport prévu"
+  shortlist:
+    one: "La plus utile, marquée d’un *, rapporte {gain} à elle seule."
+    other: "Les {count} plus utiles, marquées d’un *, rapportent {gain} à elles seules."
+  lapsed: "Instructions levées\_: prévenez ces conducteurs"
+  derived: "Le scénario ne fixe pas de marges de manœuvre\_: celles-ci ont été déduites des incidents. Collez-les dans le scénario pour les modifier."
+  search: "{scored} en {seconds}\_s sur {islands} ({mode}, graine {seed})\_; {ending}."
+  ending:
+    time_limit: "arrêt à la fin du temps imparti"
+    generations: "arrêt à la dernière génération"
+    interrupt: "recherche interrompue"
+    converged: "la recherche a convergé"
+
+report:
+  title: "Plan de régulation, {date}, {time}"
+  label: "{name}\_:"
+  estimate: "demande estimée"
+  footer: "Tous les chiffres proviennent d’un modèle, et non de mesures. La «\_simulation\_» suit chaque voyageur et chaque véhicule, en tenant
+    compte de la circulation, des temps d’échange aux arrêts et des voyageurs qui n’ont pas été informés du plan. Un voyageur-minute est une
+    minute passée à bord par une personne\_; par défaut, une minute d’attente ou de marche compte double."
+  verdict:
+    title: "Plan de régulation"
+    period: "{day}, de {start} à {end}"
+    off_timetable: "Le service s’écarte de l’horaire théorique"
+    no_incident: "Aucun incident n’est déclaré"
+    incidents: {one: "{count} incident", other: "{count} incidents"}
+    incident_list: "Liste des incidents"
+    cost:
+      one: "Sans régulation, la perturbation coûte {damage} voyageur-minute"
+      other: "Sans régulation, la perturbation coûte {damage} voyageurs-minutes"
+    wins: "le plan en récupère {gain}"
+    wins_share: "le plan en récupère {gain} ({share})"
+    loses: "le plan {worse} la situation, avec un gain de {gain}"
+    worse: "aggrave"
+    no_plan: "{cost}."
+    on_street:
+      one: "{cost}\_; {outcome} en simulation\_: de {low} à {high} sur {count} journée simulée.{risk}"
+      other: "{cost}\_; {outcome} en simulation\_: de {low} pour la pire des {count} journées simulées à {high} pour la meilleure.{risk}"
+    with_noise: "{cost}\_; {outcome} selon la prévision, ou entre {low} et {high} si les temps de parcours et la demande varient.{risk}"
+    untried: "{cost}\_; {outcome}, si tout se passe comme prévu\_: il n’a pas été testé avec d’autres temps de parcours ni une autre demande."
+    risk: " Il {harm}."
+    harm: "peut donc être contre-productif"
+    warnings: {one: "{count} avertissement", other: "{count} avertissements"}
+  scale:
+    damage: "Coût sans régulation"
+    gain: "Gain avec {size}"
+    street_gain: "Gain avec {size}, en simulation"
+    forecast: "Selon la prévision"
+    unit: "Voyageurs-minutes"
+    estimated_unit: "Voyageurs-minutes estimés"
+    days: {one: "{unit}\_; fourchette sur {count} journée", other: "{unit}\_; fourchette sur {count} journées"}
+    trials: {one: "{unit}\_; fourchette sur {count} essai", other: "{unit}\_; fourchette sur {count} essais"}
+  withdrawn:
+    title: "Consignes levées depuis le plan précédent\_: prévenez ces conducteurs"
+    list: "Consignes et instructions levées"
+    forget: "ne plus appliquer «\_{action}\_»"
+  figures:
+    where: "Où"
+    when: "Quand"
+    no_script: "La carte et les graphiques nécessitent JavaScript."
+    line: "Ligne {line}\_: {from} → {to}"
+    spares: "Bus de réserve entre {from} et {to}"
+  orders:
+    title: "À transmettre aux conducteurs"
+    print: "Imprimer"
+    choose: "Choisissez une consigne pour la voir sur la carte et le graphique."
+    worth_is: "L’apport d’une consigne est le nombre de voyageurs-minutes perdus sans elle."
+    worth: "Apport"
+    excerpt: "les {count} principales sur {all}"
+    rest: "Les {count} autres"
+    number: "n°\_{number}"
+    replaces: "Remplace «\_{order}\_»"
+    forecast: "prévision"
+    by_vehicle: "Véhicule par véhicule"
+    instructions: "{instructions} pour {vehicles}, avec l’apport prévu"
+    shortlist: {one: "La plus utile", other: "Les {count} plus utiles"}
+    shortlist_gain: {one: "rapporte {gain} à elle seule", other: "rapportent {gain} à elles seules"}
+    shortlisted: "Parmi les plus utiles"
+  measures:
+    title: "Ce que subissent les voyageurs, selon la prévision"
+    minutes: "Minutes, sans pondération"
+    people: "Voyageurs"
+    undisturbed: "Jour normal"
+    baseline: "Sans plan"
+    regulated: "Avec le plan"
+    change: "Écart"
+    better: "mieux"
+    worse: "pire"
+    waiting: "Attente"
+    transfer: "Correspondances"
+    riding: "Temps à bord"
+    delayed: "Retards à bord"
+    walking: "Marche"
+    abandoned: "Abandons"
+    refused: "Laissés à quai"
+    changes: "Ruptures de charge"
+    gave_up: "Trajets abandonnés"
+  groups:
+    title: "Qui y gagne, qui y perd"
+    better: "Gagnants"
+    worse: "Perdants"
+    nobody: "Personne."
+    size: {one: "{people} voyageur, {minutes}\_min", other: "{people} voyageurs, {minutes}\_min chacun"}
+    origin: "Arrêt de départ"
+    each: "Min/voy."
+    note: "D’après les trajets que choisissent les voyageurs, hors effets de la surcharge. Les arrêts cités sont ceux où le plus de minutes sont en jeu."
+  search:
+    title: "Comment le plan a été trouvé"
+    effort:
+      one: "{scored} en {seconds}\_s sur {islands}, avec {count} migrant accepté. Mode {mode}, graine {seed}."
+      other: "{scored} en {seconds}\_s sur {islands}, avec {count} migrants acceptés. Mode {mode}, graine {seed}."
+    unfinished: "La recherche n’était pas terminée quand cette page a été produite."
+    derived: "Le scénario ne fixait pas les marges de manœuvre des véhicules\_: celles-ci ont été déduites des incidents"
+
+sheet:
+  title: "Fiches conducteurs"
+  contents: "{detours} et {spares}. Les fiches s’impriment après les consignes."
+  detours: {one: "{count} déviation", other: "{count} déviations"}
+  spares: "{count} bus de réserve"
+  orders: {one: "Consigne", other: "Consignes"}
+  status: {kept: "maintenue", changed: "modifiée"}
+  plan: "{day}, plan de {time}"
+  credit: "Voirie © les contributeurs d’OpenStreetMap. La signalisation sur place prévaut."
+  wait_there: "{stop}\_: attendre {count}\_min"
+  cut_there: "{stop}\_: écourter le stationnement de {count}\_min"
+  detour:
+    title: "Déviation"
+    after: "Après"
+    call: "Desservir"
+    rejoin: "Rejoindre"
+    straight: "Direct vers"
+    leave_out: {one: "Non desservi", other: "Non desservis"}
+    bus: "Course"
+    leaves: "Quitte l’itinéraire"
+    rejoins: "Le reprend"
+    delay: "Écart (min)"
+    trip: "{time} vers {terminus}"
+  spare:
+    title: "Bus de réserve"
+    go_empty: "Quitter {from} haut-le-pied et rejoindre {to} pour {time}"
+    be_ready: "Se tenir prêt à l’arrêt {stop}"
+    wait: "Attendre {count}\_min à l’arrêt {stop}"
+    depart: "Départ depuis {from} vers {to}"
+    finish: "Fin de mission à l’arrêt {stop}"
+    ways: "Itinéraire"
+    link: "{from} → {to}"
+
+drawing:
+  sign: {hold: "Rétention", skip: "Arrêt non desservi", serve: "Arrêt ajouté", reorder: "Ordre de desserte modifié", shuttle: "Départ de course"}
+  map:
+    label: "Carte de l’incident et du plan. Les flèches la déplacent\_; les touches plus et moins règlent le zoom."
+    zoom_in: "Zoom avant"
+    zoom_out: "Zoom arrière"
+    incidents: {one: "Incident", other: "Incidents"}
+    incident: "Incident {number}"
+    plan: "Plan"
+    network: "Réseau"
+    line: "Ligne {line}"
+    closed: "Interruption"
+    slowed: "Ralentissement"
+    shuttle: "Navette"
+    diversion: "Déviation"
+    effects: "Gain, perte des voyageurs (jusqu’à {count}\_min)"
+    estimated_effects: "Gain, perte des voyageurs (jusqu’à {count}\_min, estimation)"
+    effect: "Depuis {stop}\_: gain de {won} et perte de {lost}, en {unit}"
+    sign: {hold: "rétention à l’arrêt {stop}", skip: "arrêt {stop} non desservi"}
+    credit: "© les contributeurs d’OpenStreetMap"
+  diagram:
+    label: "Graphique de circulation. {title}"
+    none: "Toutes les lignes respectent leur horaire."
+    menu: "Ligne"
+    instructed: {one: "{title} ({count} instruction)", other: "{title} ({count} instructions)"}
+    length: "{kilometres}\_km de haut en bas"
+    scheduled: "Horaire théorique"
+    baseline: "Sans régulation"
+    regulated: "Avec le plan, s’il diffère"
+    spare: "Bus de réserve"
+    section: "Tronçon perturbé"
+  history:
+    label: "Gain en fonction de la durée de la recherche"
+    axis: "Meilleur gain prévu, en {unit}"
+    island: "Îlot {name}"
+    islands: "Chacun des {count} îlots"
+    migrant: "Accepte un migrant"
+    final: "Plan retenu"

@@ -34,7 +34,7 @@ func Parse(tag string) (Language, error) {
 		if strings.EqualFold(Language(tag).String(), l.String()) {
 			return l, nil
 		}
-		known = append(known, l.String())
+		known = append(known, fmt.Sprintf("%s (%s)", l, l.Say("language.name")))
 	}
 	return "", fmt.Errorf("no language has the tag %.40q; use %s", tag, English.Or(known))
 }

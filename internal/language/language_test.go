@@ -30,6 +30,8 @@ func TestNumbersTimesAndLists(t *testing.T) {
 		{func(l Language) string { return l.Clock(24 * transit.Hour) }, "00:00", "0\u00a0h\u00a000"},
 		{func(l Language) string { return l.Date(time.Date(2026, 3, 10, 0, 0, 0, 0, time.UTC)) }, "Tuesday 10 March 2026", "mardi 10 mars 2026"},
 		{func(l Language) string { return l.Date(time.Date(2026, 8, 1, 0, 0, 0, 0, time.UTC)) }, "Saturday 1 August 2026", "samedi 1er août 2026"},
+		{func(l Language) string { return l.Duration(1250100 * time.Microsecond) }, "1.25s", "1,25\u00a0s"},
+		{func(l Language) string { return l.Duration(time.Millisecond) }, "1ms", "1\u00a0ms"},
 		{func(l Language) string { return l.And(nil) }, "", ""},
 		{func(l Language) string { return l.Or([]string{"a", "b", "c"}) }, "a, b or c", "a, b ou c"},
 		{func(l Language) string { return l.And([]string{"Town, Hall", "b"}) }, "Town, Hall and b", "Town, Hall et b"},

@@ -27,6 +27,11 @@ func (l Language) Decimal(x float64, places int) string {
 // Significant writes a number with at most that many significant digits: 1.5.
 func (l Language) Significant(x float64, digits int) string {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
-	_, fraction, _ := strings.Cut(strconv.FormatFloat(rounded, 'f', -1, 64), ".")
-	return l.Decimal(rounded, len(fraction))
+	return l.shortest(rounded)
+}
+
+// shortest writes a number with no more digits after the point than it has.
+func (l Language) shortest(x float64) string {
+	_, fraction, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 64), ".")
+	return l.Decimal(x, len(fraction))
 }

@@ -1,7 +1,6 @@
 package output
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,7 +9,6 @@ import (
 
 	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
-	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -29,18 +27,16 @@ func alerts(a audience) ([]byte, error) {
 			entities = append(entities, &rt.FeedEntity{Id: &id, Alert: alert})
 		}
 	}
-	names := words.NewStopNames(o)
-	for i, scope := range o.Orders {
-		switch o.Plan.Orders[i].Kind {
-		case plan.DetourOrder:
-			if way := o.Detour(scope); len(way.Via())+len(way.LeftOut) == 0 {
-				continue // it only drops a second call at a stop that is still served
-			}
-			add(a.detourID(scope), a.detourAlert(names, scope))
-		case plan.ShuttleOrder:
-			add(a.shuttleID(scope), a.shuttleAlert(names, scope))
+	for i, m := range Messages(o) {
+		switch scope := o.Orders[i]; {
+		case m == Message{}:
+		case o.Plan.Orders[i].Kind == plan.DetourOrder:
+			add(a.detourID(scope), a.detourAlert(scope, m))
+		default:
+			add(a.shuttleID(scope), a.alert(rt.Alert_ADDITIONAL_SERVICE, a.atStops(o.ShuttleLine(scope)), lastDeparture(callsOf(o, scope)), m))
 		}
 	}
+	names := words.NewStopNames(o)
 	for _, runs := range [][]plan.Run{o.Runs, o.Finishing} {
 		for i := range runs {
 			if slices.ContainsFunc(runs[i].Underway, isAdded) {
@@ -62,16 +58,9 @@ func addedAmong(calls []plan.Visit) []plan.Visit {
 	return slices.DeleteFunc(slices.Clone(calls), func(v plan.Visit) bool { return !isAdded(v) })
 }
 
-// underwayAlert tells of the rest of a detour that an earlier plan began.
 func (a audience) underwayAlert(stops *words.StopNames, run *plan.Run) *rt.Alert {
-	added := addedAmong(run.Underway)
-	names := stops.Among(added)
-	description := "It is on its way, and calls at " + names.List(added) + "."
-	for i, v := range added {
-		description += fmt.Sprintf(" From %s: %s.", names.Of(v), departures([][]plan.Visit{added}, i))
-	}
-	header := fmt.Sprintf("Line %s, the %s, is diverted", a.Routes[run.Route].Name, words.Departure(a.Outcome, run))
-	return a.alert(rt.Alert_DETOUR, append(a.onTrip(run), a.atStops(added)...), run.Underway[len(run.Underway)-1].Departure, header, description)
+	informed := append(a.onTrip(run), a.atStops(addedAmong(run.Underway))...)
+	return a.alert(rt.Alert_DETOUR, informed, run.Underway[len(run.Underway)-1].Departure, underwayMessage(a.Outcome, stops, run))
 }
 
 // lastSplit reports whether an incident cuts any trip in two, and when the last far half of one leaves.
@@ -96,7 +85,7 @@ func (a audience) splitAlert(in plan.Incident, until transit.Seconds) *rt.Alert 
 			informed = append(informed, &rt.EntitySelector{RouteId: new(a.routeID(route))})
 		}
 	}
-	return a.alert(rt.Alert_REDUCED_SERVICE, informed, until, in.Text, "Vehicles run on each side of the closed section, and none runs through it.")
+	return a.alert(rt.Alert_REDUCED_SERVICE, informed, until, newMessage(in.Text, a.Language.Say("alert.split")))
 }
 
 // detourID names a detour by its last vehicle, so that it stays the same from plan
@@ -119,92 +108,18 @@ func (a audience) shuttleID(scope plan.Scope) string {
 	return "shuttle:" + strings.Join(stops, ":")
 }
 
-func (a audience) detourAlert(stops *words.StopNames, scope plan.Scope) *rt.Alert {
-	o := a.Outcome
-	way := o.Detour(scope)
-	names, via := stops.OnDetour(scope, way), way.Via()
-	from, to := names.Of(way.Calls[0]), names.Of(way.Calls[len(way.Calls)-1])
-
-	var informed []*rt.EntitySelector
-	var runs [][]plan.Visit
-	trips := 0
-	for i, stretch := range scope.Stretches {
-		runs = append(runs, o.Calls(stretch))
-		if run := &o.Runs[stretch.Run]; i == 0 || a.tripKey(run) != a.tripKey(&o.Runs[scope.Stretches[i-1].Run]) {
-			informed, trips = append(informed, a.onTrip(run)...), trips+1
-		}
-	}
-	subject, buses, call, notCall := words.Series(o, scope), "The buses that leave", "call", "do not call"
-	if trips == 1 {
-		subject, buses, call, notCall = subject+",", "The bus that leaves", "calls", "does not call"
-	}
-
-	effect, header := rt.Alert_DETOUR, fmt.Sprintf("%s is diverted between %s and %s", subject, from, to)
-	var changes []string
+func (a audience) detourAlert(scope plan.Scope, m Message) *rt.Alert {
+	effect, via := rt.Alert_DETOUR, a.Detour(scope).Via()
 	if len(via) == 0 {
-		effect, header = rt.Alert_MODIFIED_SERVICE, subject+" skips "+words.Counted(len(way.LeftOut), "stop")
-	} else {
-		changes = append(changes, fmt.Sprintf("then %s at %s, before %s", call, names.List(via), to))
+		effect = rt.Alert_MODIFIED_SERVICE
 	}
-	if len(way.LeftOut) > 0 {
-		changes = append(changes, notCall+" at "+names.List(way.LeftOut))
-	}
-	description := fmt.Sprintf("%s %s at %s %s.", buses, from, departures(runs, 0), strings.Join(changes, ", and "))
-	for i, v := range via {
-		description += fmt.Sprintf(" From %s: %s.", names.Of(v), departures(runs, 1+i))
+	var informed []*rt.EntitySelector
+	for _, run := range tripsOf(a.Outcome, scope) {
+		informed = append(informed, a.onTrip(run)...)
 	}
 	// Each added stop has a selector of its own. A selector's fields must all match,
 	// and in the timetable these trips do not call there.
-	return a.alert(effect, append(informed, a.atStops(addedAmong(via))...), lastDeparture(runs), header, description)
-}
-
-func (a audience) shuttleAlert(stops *words.StopNames, scope plan.Scope) *rt.Alert {
-	o := a.Outcome
-	line := o.ShuttleLine(scope)
-	names, last := stops.Among(line), len(line)-1
-	header := "Shuttle bus from %s to %s"
-	if o.RunsBothWays(scope) {
-		header = "Shuttle bus between %s and %s"
-	}
-	description := "It runs non-stop."
-	if last > 1 {
-		description = "It calls at " + names.List(line[1:last]) + "."
-	}
-	var runs [][]plan.Visit
-	for _, stretch := range scope.Stretches {
-		runs = append(runs, o.Calls(stretch))
-	}
-	for _, alike := range groupByEnds(runs) {
-		description += fmt.Sprintf(" From %s to %s: %s.", names.Of(alike[0][0]), names.Of(alike[0][len(alike[0])-1]), departures(alike, 0))
-	}
-	return a.alert(rt.Alert_ADDITIONAL_SERVICE, a.atStops(line), lastDeparture(runs), fmt.Sprintf(header, names.Of(line[0]), names.Of(line[last])), description)
-}
-
-// groupByEnds groups the runs that start and end at the same stops, in the order of their first departures.
-func groupByEnds(runs [][]plan.Visit) (groups [][][]plan.Visit) {
-	slices.SortStableFunc(runs, func(a, b []plan.Visit) int { return cmp.Compare(a[0].Departure, b[0].Departure) })
-	indexOf := map[transit.Link]int{}
-	for _, run := range runs {
-		ends := transit.Link{From: run[0].Stop, To: run[len(run)-1].Stop}
-		if _, known := indexOf[ends]; !known {
-			indexOf[ends], groups = len(groups), append(groups, nil)
-		}
-		groups[indexOf[ends]] = append(groups[indexOf[ends]], run)
-	}
-	return groups
-}
-
-// departures lists the minutes at which some runs leave one of their calls, each minute once.
-func departures(runs [][]plan.Visit, call int) string {
-	var times []transit.Seconds
-	for _, run := range runs {
-		times = append(times, run[call].Departure)
-	}
-	var clocks []string
-	for _, t := range slices.Sorted(slices.Values(times)) {
-		clocks = append(clocks, t.Clock())
-	}
-	return words.List(slices.Compact(clocks), "and")
+	return a.alert(effect, append(informed, a.atStops(addedAmong(via))...), lastDeparture(callsOf(a.Outcome, scope)), m)
 }
 
 func lastDeparture(runs [][]plan.Visit) transit.Seconds {
@@ -215,18 +130,19 @@ func lastDeparture(runs [][]plan.Visit) transit.Seconds {
 	return last
 }
 
-func (a audience) alert(effect rt.Alert_Effect, informed []*rt.EntitySelector, until transit.Seconds, header, description string) *rt.Alert {
+func (a audience) alert(effect rt.Alert_Effect, informed []*rt.EntitySelector, until transit.Seconds, m Message) *rt.Alert {
 	return &rt.Alert{
 		ActivePeriod:    []*rt.TimeRange{{Start: new(uint64(a.unixTime(a.Now))), End: new(uint64(a.unixTime(until + transit.Minute)))}},
 		InformedEntity:  informed,
 		Effect:          &effect,
-		HeaderText:      english(header),
-		DescriptionText: english(description),
+		HeaderText:      a.tagged(m.Header),
+		DescriptionText: a.tagged(m.Description),
 	}
 }
 
-func english(text string) *rt.TranslatedString {
-	return &rt.TranslatedString{Translation: []*rt.TranslatedString_Translation{{Text: new(input.Printable(text)), Language: new("en")}}}
+// tagged marks a text with its language.
+func (a audience) tagged(text string) *rt.TranslatedString {
+	return &rt.TranslatedString{Translation: []*rt.TranslatedString_Translation{{Text: &text, Language: new(a.Language.String())}}}
 }
 
 // onTrip selects a run's trip, if the audience knows it.

@@ -9,7 +9,7 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/archipel/archipel/internal/output/words"
+	"github.com/archipel/archipel/internal/language"
 )
 
 // IsTerminal reports whether w is a terminal that can redraw a line.
@@ -40,7 +40,7 @@ func NewBar(w io.Writer, limit time.Duration) *Bar {
 // Show redraws the bar. A terminal that has gone away is no reason to stop a search.
 func (b *Bar) Show(gain float64, left time.Duration) {
 	left = min(max(left, 0), b.limit)
-	b.bar.Describe(fmt.Sprintf("%v left, forecast gain %s", left.Round(time.Second), words.Thousands(gain)))
+	b.bar.Describe(fmt.Sprintf("%v left, forecast gain %s", left.Round(time.Second), language.English.Number(gain)))
 	_ = b.bar.Set64((b.limit - left).Milliseconds())
 }
 

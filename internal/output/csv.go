@@ -29,14 +29,16 @@ func ordersCSV(o *plan.Outcome) ([]byte, error) {
 		add(strconv.Itoa(i+1), order, cmp.Or(string(order.Status), "new"))
 	}
 	for _, order := range o.Plan.WithdrawnOrders {
-		order.Action = withdrawnPrefix + order.Action
+		order.Action = asWithdrawn(o, order.Action)
 		add("", order, "withdrawn")
 	}
 	return spreadsheet(rows)
 }
 
-// withdrawnPrefix starts a withdrawn action, so that a reader who overlooks the status does not read it out.
-const withdrawnPrefix = "withdrawn: "
+// asWithdrawn marks an action, so that a reader who overlooks the status does not read it out.
+func asWithdrawn(o *plan.Outcome, action string) string {
+	return o.Language.Say("instruction.withdrawn", "action", action)
+}
 
 func instructionsCSV(o *plan.Outcome) ([]byte, error) {
 	demand := demandCell(o.Plan)
@@ -53,7 +55,7 @@ func instructionsCSV(o *plan.Outcome) ([]byte, error) {
 	}
 	for _, w := range o.Plan.Withdrawn {
 		rows = append(rows, []string{
-			input.TextCell(w.Time), input.TextCell(w.Vehicle), input.TextCell(string(w.Kind)), input.TextCell(withdrawnPrefix + w.Action), "", demand, "withdrawn",
+			input.TextCell(w.Time), input.TextCell(w.Vehicle), input.TextCell(string(w.Kind)), input.TextCell(asWithdrawn(o, w.Action)), "", demand, "withdrawn",
 			input.TextCell(w.TripID), input.TextCell(w.StartTime), input.TextCell(w.StopID),
 		})
 	}

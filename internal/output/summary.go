@@ -4,8 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/read/input"
@@ -14,7 +17,7 @@ import (
 // Summary tells a controller what the incidents cost, what the plan wins back
 // and which orders to give. It is safe to print on a terminal.
 func Summary(p *plan.Plan) string {
-	s := summary{plan: p}
+	s := summary{plan: p, Language: p.Language}
 	s.damage()
 	if len(p.Instructions) > 0 {
 		s.gain()
@@ -34,12 +37,24 @@ func Summary(p *plan.Plan) string {
 }
 
 type summary struct {
+	language.Language
 	plan *plan.Plan
 	text strings.Builder
 }
 
 func (s *summary) line(format string, args ...any) {
 	s.text.WriteString(strings.TrimRight(input.Printable(fmt.Sprintf(format, args...)), " ") + "\n")
+}
+
+// say writes a message on a line of its own.
+func (s *summary) say(key string, pairs ...string) { s.line("%s", s.Say(key, pairs...)) }
+
+// count is say for a message about n things.
+func (s *summary) count(key string, n int, pairs ...string) { s.line("%s", s.Count(key, n, pairs...)) }
+
+// time writes one of the plan's times, so that they line up.
+func (s *summary) time(at string) string {
+	return fmt.Sprintf("%*s", s.ClockWidth(), plan.Clock(s.Language, at))
 }
 
 func (s *summary) damage() {
@@ -51,35 +66,33 @@ func (s *summary) damage() {
 		s.line("")
 	}
 	if p.DemandEstimated {
-		s.line("Demand is estimated from the timetable, so every figure here is an estimate.")
+		s.say("terminal.estimated")
 	}
-	damage := p.Headline().Damage
-	if math.Round(damage) < 0 { // on the street, a slight disturbance is lost in the noise
-		s.line("With no plan, the disturbance costs nothing that can be measured.")
+	damage := int(math.Round(p.Headline().Damage))
+	if damage < 0 { // on the street, a slight disturbance is lost in the noise
+		s.say("terminal.no_damage")
 		return
 	}
-	s.line("With no plan, the disturbance costs %s passenger-minutes.", words.Thousands(damage))
+	s.count("terminal.damage", damage)
 }
 
 func (s *summary) gain() {
-	p, headline, source := s.plan, s.plan.Headline(), "by the forecast"
+	p, key, source := s.plan, "terminal.gain", s.Say("terminal.by_forecast")
 	if p.Street != nil {
-		source = "on the street"
+		source = s.Say("terminal.on_street")
 	}
-	if headline.Gain < 0 {
-		s.line("The plan makes it worse: a gain of %s %s, with %s.", words.Thousands(headline.Gain), source, words.Size(p))
-	} else if share := words.Share(headline); share != "" {
-		s.line("The plan wins back %s (%s) %s, with %s.", words.Thousands(headline.Gain), share, source, words.Size(p))
-	} else {
-		s.line("The plan wins back %s %s, with %s.", words.Thousands(headline.Gain), source, words.Size(p))
+	gain := s.Number(p.Headline().Gain)
+	if p.Headline().Gain < 0 {
+		key = "terminal.worse"
+	} else if share := words.Share(p); share != "" {
+		gain += " (" + share + ")"
 	}
+	s.say(key, "gain", gain, "source", source, "size", words.Size(p))
 	if street := p.Street; street != nil {
-		s.line("Over %s, its gain was %s on the worst and %s on the best.",
-			words.Counted(street.Days, "simulated day"), words.Thousands(street.Low), words.Thousands(street.High))
-		s.line("The forecast, in which all runs to time and everybody knows the plan, is a gain of %s on a cost of %s.",
-			words.Thousands(p.Gain), words.Thousands(p.Damage))
+		s.count("terminal.days", street.Days, "low", s.Number(street.Low), "high", s.Number(street.High))
+		s.say("overview.forecast", "gain", s.Number(p.Gain), "damage", s.Number(p.Damage))
 	} else if r := p.Range; r != nil {
-		s.line("In %d trials with noise in running times and demand, the gain was between %s and %s.", r.Samples, words.Thousands(r.Low), words.Thousands(r.High))
+		s.count("terminal.trials", r.Samples, "low", s.Number(r.Low), "high", s.Number(r.High))
 	}
 }
 
@@ -99,7 +112,7 @@ func (s *summary) orders() {
 		if len(excerpt) == len(group.Orders) {
 			s.line("%s", group.Title)
 		} else {
-			s.line("%s (the main %d of %s; orders.csv has them all)", group.Title, len(excerpt), words.Thousands(float64(len(group.Orders))))
+			s.count("terminal.excerpt", len(excerpt), "title", group.Title, "all", s.Number(float64(len(group.Orders))))
 		}
 		for _, order := range excerpt {
 			s.order(order)
@@ -108,40 +121,39 @@ func (s *summary) orders() {
 }
 
 func (s *summary) order(o words.NumberedOrder) {
-	const indent = "            " // as wide as the number and the time
 	if o.Number == 0 {
-		s.line("     %s  %s", plan.Clock(s.plan.Language, o.Time), o.Text)
+		s.line("     %s  %s", s.time(o.Time), o.Text)
 		return
 	}
-	s.line("%3d  %s  %s", o.Number, plan.Clock(s.plan.Language, o.Time), o.Text)
+	head := fmt.Sprintf("%3d  %s  ", o.Number, s.time(o.Time))
+	indent := strings.Repeat(" ", utf8.RuneCountInString(head))
+	s.line("%s%s", head, o.Text)
 	if o.Replaces != "" {
-		s.line("%sin place of: %s", indent, o.Replaces)
+		s.line("%s%s", indent, s.Say("terminal.replaces", "order", o.Replaces))
 	}
-	notes := words.Counted(o.Vehicles, "vehicle")
-	if o.Worth != nil {
-		notes += ", worth " + words.Thousands(*o.Worth)
-		if o.WorthIsForecast {
-			notes += " by the forecast"
-		}
+	notes := s.Count("overview.vehicles", o.Vehicles)
+	if o.Worth != nil && o.WorthIsForecast {
+		notes += ", " + s.Say("terminal.forecast_worth", "worth", s.Number(*o.Worth))
+	} else if o.Worth != nil {
+		notes += ", " + s.Say("terminal.worth", "worth", s.Number(*o.Worth))
 	}
 	s.line("%s[%s]", indent, notes)
 }
 
 func (s *summary) criteria() {
-	p := s.plan
+	won := s.plan.Criteria
+	criteria := []struct {
+		name string
+		won  float64
+	}{{"regularity", won.Regularity}, {"transfer", won.Transfer}, {"punctuality", won.Punctuality}, {"stranded", won.Stranded}, {"changes", won.Changes}}
+	width := 0
+	for _, c := range criteria {
+		width = max(width, utf8.RuneCountInString(s.Say("terminal.criterion."+c.name)))
+	}
 	s.line("")
-	s.line("Won in the forecast, by criterion (the first three before their weights)")
-	for _, c := range []struct {
-		name, meaning string
-		won           float64
-	}{
-		{"regularity", "waiting for a departure", p.Criteria.Regularity},
-		{"transfer", "waiting for a connection", p.Criteria.Transfer},
-		{"punctuality", "riding, and lateness on board", p.Criteria.Punctuality},
-		{"stranded", "walking, or giving up", p.Criteria.Stranded},
-		{"changes", "changing vehicles", p.Criteria.Changes},
-	} {
-		s.line("  %-12s %10s  %s", c.name, words.Thousands(c.won), c.meaning)
+	s.say("terminal.criteria")
+	for _, c := range criteria {
+		s.line("  %-*s  %10s  %s", width, s.Say("terminal.criterion."+c.name), s.Number(c.won), s.Say("terminal.meaning."+c.name))
 	}
 }
 
@@ -156,9 +168,9 @@ func (s *summary) instructions() {
 		byVehicle[in.Vehicle] = append(byVehicle[in.Vehicle], i)
 	}
 	s.line("")
-	s.line("%s, vehicle by vehicle, with their worth by the forecast", words.Counted(len(s.plan.Instructions), "instruction"))
+	s.say("terminal.by_vehicle", "instructions", s.Count("overview.instructions", len(s.plan.Instructions)))
 	if list := s.plan.Shortlist; list != nil {
-		s.line("The %d most useful, marked *, win %s on their own.", len(list.Instructions), words.Thousands(list.Gain))
+		s.count("terminal.shortlist", len(list.Instructions), "gain", s.Number(list.Gain))
 	}
 	s.line("")
 	for _, vehicle := range vehicles {
@@ -175,12 +187,12 @@ func (s *summary) instruction(i int) {
 		mark = "*"
 	}
 	if in.Worth != nil {
-		notes += "  [worth " + words.Thousands(*in.Worth) + "]"
+		notes += "  [" + s.Say("terminal.worth", "worth", s.Number(*in.Worth)) + "]"
 	}
 	if in.Given {
-		notes += "  [already given]"
+		notes += "  [" + s.Say("overview.already_given") + "]"
 	}
-	s.line("  %s %s  %s%s", mark, plan.Clock(s.plan.Language, in.Time), in.Action, notes)
+	s.line("  %s %s  %s%s", mark, s.time(in.Time), in.Action, notes)
 }
 
 func (s *summary) lapsed() {
@@ -189,9 +201,9 @@ func (s *summary) lapsed() {
 		return
 	}
 	s.line("")
-	s.line("Withdrawn instructions: tell these drivers")
+	s.say("terminal.lapsed")
 	for _, o := range lapsed {
-		s.line("    %s  %s: %s", plan.Clock(s.plan.Language, o.Time), o.Vehicle, o.Action)
+		s.line("    %s  %s", s.time(o.Time), s.Say("vehicle.told", "vehicle", o.Vehicle, "action", o.Action))
 	}
 }
 
@@ -200,7 +212,7 @@ func (s *summary) flexibility() {
 		return
 	}
 	s.line("")
-	s.line("The scenario gives no flexibility, so this was derived. Paste it there to change it.")
+	s.say("terminal.derived")
 	s.line("")
 	for yaml := range strings.Lines(s.plan.DerivedFlexibility) {
 		s.line("%s", yaml)
@@ -213,12 +225,7 @@ func (s *summary) search() {
 		return
 	}
 	s.line("")
-	s.line("%s in %.1f s on %s (%s, seed %d); %s.",
-		words.Scored(search), search.Seconds, words.Counted(search.Islands, "island"), search.Mode, search.Seed,
-		map[string]string{
-			plan.StoppedByTimeLimit:   "stopped at the time limit",
-			plan.StoppedByGenerations: "stopped at the last generation",
-			plan.StoppedByInterrupt:   "interrupted",
-			plan.StoppedByConvergence: "converged",
-		}[search.StoppedBy])
+	s.say("terminal.search",
+		"scored", words.Scored(s.plan), "seconds", s.Decimal(search.Seconds, 1), "islands", s.Count("overview.islands", search.Islands),
+		"mode", search.Mode, "seed", strconv.FormatUint(search.Seed, 10), "ending", s.Say("terminal.ending."+search.StoppedBy))
 }

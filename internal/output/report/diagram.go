@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/archipel/archipel/internal/plan"
@@ -79,10 +78,11 @@ func (d *drawings) addLine(r transit.RouteIndex, trips []*timetabledTrip, places
 			axes = append(axes, trips[longest].path)
 		}
 	}
+	o := places.outcome
 	for _, a := range axes {
 		from, to := places.list[a[0]].Name, places.list[a[len(a)-1]].Name
-		g := d.newDiagram(fmt.Sprintf("Line %s: %s to %s", places.outcome.Routes[r].Name, from, to), a, places)
-		g.Hit = isHit(places.outcome, r)
+		g := d.newDiagram(o.Language.Say("report.figures.line", "line", o.Routes[r].Name, "from", from, "to", to), a, places)
+		g.Hit = isHit(o, r)
 		for _, t := range trips {
 			d.addTimetabledTrip(g, t)
 		}
@@ -180,7 +180,7 @@ func (d *drawings) addShuttles(o *plan.Outcome, places *places) {
 			runs = append(runs, left[i])
 			left = slices.Delete(left, i, i+1)
 		}
-		g := d.newDiagram(fmt.Sprintf("Spare buses between %s and %s", places.list[a[0]].Name, places.list[a[len(a)-1]].Name), a, places)
+		g := d.newDiagram(o.Language.Say("report.figures.spares", "from", places.list[a[0]].Name, "to", places.list[a[len(a)-1]].Name), a, places)
 		height := g.byPlace(places)
 		for _, run := range runs {
 			g.Shuttles = d.appendTrace(g.Shuttles, run.Regulated, height)

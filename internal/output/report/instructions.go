@@ -48,7 +48,7 @@ func newInstructionList(o *plan.Outcome) instructionList {
 func newInstructionRows(o *plan.Outcome) []instructionRow {
 	rows, runs := make([]instructionRow, len(o.Plan.Instructions)), instructedRuns(o)
 	for i, in := range o.Plan.Instructions {
-		rows[i] = instructionRow{Index: i, Clock: plan.Clock(o.Language, in.Time), Vehicle: in.Vehicle, Line: badgeOf(o, runs[in.Trip]), Action: in.Action, Worth: worth(in.Worth), Given: in.Given}
+		rows[i] = instructionRow{Index: i, Clock: plan.Clock(o.Language, in.Time), Vehicle: in.Vehicle, Line: badgeOf(o, runs[in.Trip]), Action: in.Action, Worth: worth(o.Language, in.Worth), Given: in.Given}
 	}
 	if list := o.Plan.Shortlist; list != nil {
 		for _, i := range list.Instructions {

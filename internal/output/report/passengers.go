@@ -17,7 +17,7 @@ type passengers struct {
 
 // measure is one thing that passengers bear, so less is better.
 type measure struct {
-	Name                             string
+	Key                              string // of its name
 	Undisturbed, Baseline, Regulated float64
 	Change                           float64
 	Bar                              float64 // percent of the largest change in the same unit
@@ -43,26 +43,26 @@ func newPassengers(o *plan.Outcome, places *places) passengers {
 	effects := places.effects()
 	return passengers{
 		Minutes: withBars(
-			newMeasure("Waiting", normal.Waiting, base.Waiting, planned.Waiting),
-			newMeasure("Transfers", normal.Transfer, base.Transfer, planned.Transfer),
-			newMeasure("Riding", normal.Riding, base.Riding, planned.Riding),
-			newMeasure("Delays on board", normal.Delayed, base.Delayed, planned.Delayed),
-			newMeasure("Walking", normal.Walking, base.Walking, planned.Walking),
-			newMeasure("Giving up", normal.Abandoned, base.Abandoned, planned.Abandoned),
+			newMeasure("report.measures.waiting", normal.Waiting, base.Waiting, planned.Waiting),
+			newMeasure("report.measures.transfer", normal.Transfer, base.Transfer, planned.Transfer),
+			newMeasure("report.measures.riding", normal.Riding, base.Riding, planned.Riding),
+			newMeasure("report.measures.delayed", normal.Delayed, base.Delayed, planned.Delayed),
+			newMeasure("report.measures.walking", normal.Walking, base.Walking, planned.Walking),
+			newMeasure("report.measures.abandoned", normal.Abandoned, base.Abandoned, planned.Abandoned),
 		),
 		People: withBars(
-			newMeasure("Refused boardings", normal.Refused, base.Refused, planned.Refused),
-			newMeasure("Changes of vehicle", normal.Changes, base.Changes, planned.Changes),
-			newMeasure("Journeys given up", normal.GaveUp, base.GaveUp, planned.GaveUp),
+			newMeasure("report.measures.refused", normal.Refused, base.Refused, planned.Refused),
+			newMeasure("report.measures.changes", normal.Changes, base.Changes, planned.Changes),
+			newMeasure("report.measures.gave_up", normal.GaveUp, base.GaveUp, planned.GaveUp),
 		),
 		Better: newGroup(effects, func(e effect) share { return share{e.name, e.better, e.Won} }),
 		Worse:  newGroup(effects, func(e effect) share { return share{e.name, e.worse, e.Lost} }),
 	}
 }
 
-func newMeasure(name string, undisturbed, baseline, regulated float64) measure {
+func newMeasure(key string, undisturbed, baseline, regulated float64) measure {
 	return measure{
-		Name: name, Undisturbed: undisturbed, Baseline: baseline, Regulated: regulated,
+		Key: key, Undisturbed: undisturbed, Baseline: baseline, Regulated: regulated,
 		Change: math.Round(regulated) - math.Round(baseline), // so that the row adds up
 	}
 }

@@ -10,13 +10,14 @@ import (
 	"embed"
 	"encoding/base64"
 	"encoding/json"
+	"fmt"
 	"html/template"
 	"io/fs"
 	"math"
 	"strings"
-	"sync"
 	"time"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
 )
@@ -24,8 +25,11 @@ import (
 //go:embed assets
 var assets embed.FS
 
-// Script defines the code that draws, and runs none of it. Its drawPlan takes a
-// report's <article>, which may have been moved to another page.
+// ScriptSections are the sections of a catalogue that Script says its messages from.
+var ScriptSections = []string{"language", "unit", "drawing"}
+
+// Script defines the code that draws, and runs none of it. Call its useLanguage first. Its
+// drawPlan takes a report's <article>, which may have been moved to another page.
 func Script() string { return "\"use strict\";\n" + Bundle(assets, "assets/*.js") }
 
 // Style is the style sheet of a report.
@@ -42,18 +46,6 @@ func Bundle(files embed.FS, pattern string) string {
 	// A browser drops a Windows checkout's carriage returns before it takes a script's hash.
 	return strings.ReplaceAll(string(all), "\r", "")
 }
-
-var layout = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("report.html").Funcs(template.FuncMap{
-		"number":  number,
-		"signed":  signed,
-		"worth":   worth,
-		"clock":   func(time string) string { return plan.Clock("", time) },
-		"counted": words.Counted,
-		"scored":  words.Scored,
-		"ordinal": func(i int) int { return i + 1 },
-	}).ParseFS(assets, "assets/*.html"))
-})
 
 // page is what the templates are given.
 type page struct {
@@ -80,11 +72,16 @@ func Render(o *plan.Outcome) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	script := Script() + "drawPlan(document.querySelector('article'));\n"
+	l := o.Language
+	layout, err := template.New("report.html").Funcs(templateFuncs(l)).ParseFS(assets, "assets/*.html")
+	if err != nil {
+		return nil, err
+	}
+	script := Script() + fmt.Sprintf("useLanguage(%q, %s);\ndrawPlan(document.querySelector('article'));\n", l, l.JSON(ScriptSections...))
 	hash := sha256.Sum256([]byte(script))
 	var html bytes.Buffer
-	err = layout().Execute(&html, page{
-		Plan: o.Plan, Day: longDate(o.Plan.Date), From: o.Now.Clock(), Until: o.End.Clock(),
+	err = layout.Execute(&html, page{
+		Plan: o.Plan, Day: longDate(l, o.Plan.Date), From: l.Clock(o.Now), Until: l.Clock(o.End),
 		Verdict: newVerdict(o.Plan), OrderGroups: newOrderGroups(o), ByVehicle: newInstructionList(o), IsLong: words.IsLong(o.Plan),
 		Sheets: newSheets(o), Passengers: newPassengers(o, places),
 		Style: template.CSS(Style()), Drawings: template.JS(drawings),
@@ -93,29 +90,12 @@ func Render(o *plan.Outcome) ([]byte, error) {
 	return html.Bytes(), err
 }
 
-func longDate(date string) string {
+func longDate(l language.Language, date string) string {
 	day, err := time.Parse(time.DateOnly, date)
 	if err != nil {
 		return date
 	}
-	return day.Format("Monday 2 January 2006")
-}
-
-func number(x float64) string { return strings.Replace(words.Thousands(x), "-", "−", 1) }
-
-// worth writes a dash for one that is not known.
-func worth(x *float64) string {
-	if x == nil {
-		return "–"
-	}
-	return number(*x)
-}
-
-func signed(x float64) string {
-	if math.Round(x) > 0 {
-		return "+" + number(x)
-	}
-	return number(x)
+	return l.Date(day)
 }
 
 // percent is how much of a bar's length a part takes.

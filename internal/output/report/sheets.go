@@ -1,9 +1,9 @@
 package report
 
 import (
-	"fmt"
 	"math"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/transit"
@@ -27,7 +27,7 @@ type detourSheet struct {
 }
 
 type divertedBus struct {
-	Name            string  // "16:50 to Elm"
+	Name            string  // "The 16:50 to Elm"
 	Leaves, Rejoins string  // times
 	Delay           float64 // minutes, against staying on the route
 }
@@ -76,7 +76,7 @@ func newSheets(o *plan.Outcome) sheets {
 }
 
 func newDetourSheet(o *plan.Outcome, stops *words.StopNames, order int) detourSheet {
-	scope := o.Orders[order]
+	l, scope := o.Language, o.Orders[order]
 	way, first := o.Detour(scope), scope.Stretches[0]
 	names := stops.OnDetour(scope, way)
 	sheet := detourSheet{
@@ -84,15 +84,15 @@ func newDetourSheet(o *plan.Outcome, stops *words.StopNames, order int) detourSh
 		From:     names.Of(way.Calls[0]), To: names.Of(way.Calls[len(way.Calls)-1]), LeftOut: names.Each(way.LeftOut),
 	}
 	for i, call := range way.Via() {
-		when := fmt.Sprintf("+%.0f min", minutes(call.Arrival-way.Calls[0].Departure))
-		sheet.Via = append(sheet.Via, step{When: when, What: names.Of(call) + holdNote(o.HoldAt(&o.Runs[first.Run], first.From+1+i)), Way: wayBetween(o, way.Calls[i], call)})
+		when := l.Say("unit.minutes", "minutes", "+"+l.Number(minutes(call.Arrival-way.Calls[0].Departure)))
+		sheet.Via = append(sheet.Via, step{When: when, What: withHold(l, names.Of(call), o.HoldAt(&o.Runs[first.Run], first.From+1+i)), Way: wayBetween(o, way.Calls[i], call)})
 	}
 	sheet.LastWay = wayBetween(o, way.Calls[len(way.Calls)-2], way.Calls[len(way.Calls)-1])
 	for _, stretch := range scope.Stretches {
 		calls := o.Calls(stretch)
 		sheet.Buses = append(sheet.Buses, divertedBus{
-			Name: words.Departure(o, &o.Runs[stretch.Run]), Leaves: calls[0].Departure.Clock(), Rejoins: calls[len(calls)-1].Arrival.Clock(),
-			Delay: minutes(o.Delay(stretch)),
+			Name:   words.SayOfTrip(o, "sheet.detour.trip", &o.Runs[stretch.Run]),
+			Leaves: l.Clock(calls[0].Departure), Rejoins: l.Clock(calls[len(calls)-1].Arrival), Delay: minutes(o.Delay(stretch)),
 		})
 	}
 	return sheet
@@ -100,30 +100,28 @@ func newDetourSheet(o *plan.Outcome, stops *words.StopNames, order int) detourSh
 
 // dutySteps takes a spare bus from where it stands to the end of its last run.
 func dutySteps(o *plan.Outcome, stops *words.StopNames, runs []plan.Run) (steps []step) {
-	names := stops.Among(dutyCalls(runs))
-	add := func(at transit.Seconds, format string, args ...any) {
-		steps = append(steps, step{When: at.Clock(), What: fmt.Sprintf(format, args...)})
-	}
+	l, names := o.Language, stops.Among(dutyCalls(runs))
+	add := func(at transit.Seconds, what string) { steps = append(steps, step{When: l.Clock(at), What: what}) }
 	var end plan.Visit
 	for i := range runs {
 		run, calls := &runs[i], runs[i].Itinerary()
 		start := calls[0]
 		end = calls[len(calls)-1]
 		if run.EmptyFrom != start.Stop {
-			add(run.EmptyAt, "Leave %s empty, and go to %s by %s", names[run.EmptyFrom], names.Of(start), start.Arrival.Clock())
+			add(run.EmptyAt, l.Say("sheet.spare.go_empty", "from", names[run.EmptyFrom], "to", names.Of(start), "time", l.Clock(start.Arrival)))
 		} else if i == 0 {
-			add(run.EmptyAt, "Be ready at %s", names.Of(start))
+			add(run.EmptyAt, l.Say("sheet.spare.be_ready", "stop", names.Of(start)))
 		}
 		if hold := o.HoldAt(run, 0); hold > 0 {
-			add(start.Arrival, "Wait %d min at %s", hold, names.Of(start))
+			add(start.Arrival, l.Count("sheet.spare.wait", hold, "stop", names.Of(start)))
 		}
-		departure := step{When: start.Departure.Clock(), What: fmt.Sprintf("Depart from %s for %s", names.Of(start), names.Of(end))}
+		departure := step{When: l.Clock(start.Departure), What: l.Say("sheet.spare.depart", "from", names.Of(start), "to", names.Of(end))}
 		for n, call := range calls[1:] {
-			departure.Calls = append(departure.Calls, step{When: call.Arrival.Clock(), What: names.Of(call) + holdNote(o.HoldAt(run, n+1))})
+			departure.Calls = append(departure.Calls, step{When: l.Clock(call.Arrival), What: withHold(l, names.Of(call), o.HoldAt(run, n+1))})
 		}
 		steps = append(steps, departure)
 	}
-	add(end.Arrival, "Finish at %s", names.Of(end))
+	add(end.Arrival, l.Say("sheet.spare.finish", "stop", names.Of(end)))
 	return steps
 }
 
@@ -146,7 +144,7 @@ func dutyWays(o *plan.Outcome, stops *words.StopNames, runs []plan.Run) (ways []
 			continue
 		}
 		if way := wayBetween(o, calls[i], to); way != "" {
-			ways, told[link] = append(ways, step{What: names.Of(calls[i]) + " to " + names.Of(to), Way: way}), true
+			ways, told[link] = append(ways, step{What: o.Language.Say("sheet.spare.link", "from", names.Of(calls[i]), "to", names.Of(to)), Way: way}), true
 		}
 	}
 	return ways
@@ -157,18 +155,18 @@ func wayBetween(o *plan.Outcome, from, to plan.Visit) string {
 	if !plan.IsOffRoute(from, to) {
 		return ""
 	}
-	return words.Directions(o.Atlas.Directions(transit.Link{From: from.Stop, To: to.Stop}))
+	return words.Directions(o.Language, o.Atlas.Directions(transit.Link{From: from.Stop, To: to.Stop}))
 }
 
-// holdNote follows the name of a stop at which a vehicle is held.
-func holdNote(minutes int) string {
+// withHold follows a stop's name with the vehicle's hold there, if it has one.
+func withHold(l language.Language, stop string, minutes int) string {
 	switch {
 	case minutes > 0:
-		return fmt.Sprintf(": wait %d min", minutes)
+		return l.Count("sheet.wait_there", minutes, "stop", stop)
 	case minutes < 0:
-		return fmt.Sprintf(": cut the stop by %d min", -minutes)
+		return l.Count("sheet.cut_there", -minutes, "stop", stop)
 	}
-	return ""
+	return stop
 }
 
 func minutes(t transit.Seconds) float64 { return math.Round(float64(t) / float64(transit.Minute)) }

@@ -1,8 +1,10 @@
+// Package words writes orders and instructions as people read them, in their outcome's language.
 package words
 
 import (
 	"slices"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/plan"
 )
 
@@ -21,7 +23,7 @@ func Describe(o *plan.Outcome) {
 	if o.Earlier == nil {
 		return
 	}
-	o.Earlier = withOwnTexts(o.Earlier)
+	o.Earlier = withOwnTexts(o.Earlier, o.Language)
 	describer{o.Earlier, names}.describe()
 
 	earlier := o.Earlier.Plan.Orders
@@ -43,11 +45,11 @@ func (d describer) describe() {
 	d.describeOrders()
 }
 
-// withOwnTexts copies as much of an outcome as describing it writes to, since
-// several outcomes may share one earlier outcome.
-func withOwnTexts(shared *plan.Outcome) *plan.Outcome {
+// withOwnTexts copies as much of an outcome as describing it in a language writes to. Several
+// outcomes may share one earlier outcome.
+func withOwnTexts(shared *plan.Outcome, l language.Language) *plan.Outcome {
 	o, p := *shared, *shared.Plan
 	p.Instructions, p.Orders = slices.Clone(p.Instructions), slices.Clone(p.Orders)
-	o.Plan = &p
+	o.Plan, o.Language, p.Language = &p, l, l
 	return &o
 }

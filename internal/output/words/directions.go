@@ -2,40 +2,46 @@ package words
 
 import (
 	"cmp"
-	"fmt"
 	"math"
+	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/roadmap"
 )
 
-var moves = map[roadmap.Move]string{
-	roadmap.SetOff: "along", roadmap.GoOn: "straight on into", roadmap.BearLeft: "bear left into", roadmap.BearRight: "bear right into",
-	roadmap.TurnLeft: "left into", roadmap.TurnRight: "right into", roadmap.TurnBack: "turn round into",
+var moveKeys = map[roadmap.Move]string{
+	roadmap.SetOff: "directions.set_off", roadmap.GoOn: "directions.go_on",
+	roadmap.BearLeft: "directions.bear_left", roadmap.BearRight: "directions.bear_right",
+	roadmap.TurnLeft: "directions.turn_left", roadmap.TurnRight: "directions.turn_right",
+	roadmap.TurnBack: "directions.turn_back", roadmap.TakeExit: "directions.take_exit",
 }
 
 // Directions tells a driver the way, street by street. It is empty for no steps.
-func Directions(steps []roadmap.Step) string {
+func Directions(l language.Language, steps []roadmap.Step) string {
 	if len(steps) == 0 {
 		return ""
 	}
 	parts := make([]string, len(steps))
 	for i, step := range steps {
-		move := moves[step.Move]
-		if step.Move == roadmap.TakeExit {
-			move = fmt.Sprintf("at the roundabout, exit %d into", step.Exit)
-		}
-		parts[i] = fmt.Sprintf("%s %s (%s)", move, cmp.Or(step.Street, "an unnamed road"), distance(step.Metres))
+		street := cmp.Or(step.Street, l.Say("directions.unnamed"))
+		parts[i] = l.Say(moveKeys[step.Move], "street", street, "distance", distance(l, step.Metres), "exit", strconv.Itoa(step.Exit))
 	}
-	text := strings.Join(parts, "; ")
-	return strings.ToUpper(text[:1]) + text[1:] + "."
+	return capitalise(l.Say("directions.sentence", "steps", strings.Join(parts, l.Say("language.list.semicolon"))))
 }
 
 // distance is as exact as a driver can use.
-func distance(metres float64) string {
+func distance(l language.Language, metres float64) string {
 	rounded := max(10, 10*math.Round(metres/10))
 	if rounded >= 1000 {
-		return fmt.Sprintf("%.1f\u00a0km", metres/1000)
+		return l.Say("unit.kilometres", "kilometres", l.Decimal(metres/1000, 1))
 	}
-	return fmt.Sprintf("%.0f\u00a0m", rounded)
+	return l.Say("unit.metres", "metres", l.Number(rounded))
+}
+
+func capitalise(text string) string {
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToTitle(first)) + text[size:]
 }

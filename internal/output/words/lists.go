@@ -4,34 +4,13 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/archipel/archipel/internal/language"
 )
-
-// List joins items as "a, b and c", with "and" or another conjunction.
-func List(items []string, conjunction string) string {
-	last := len(items) - 1
-	if last < 1 {
-		return strings.Join(items, "")
-	}
-	between := separator(items)
-	if between != comma && last > 1 {
-		return strings.Join(items[:last], between) + between + conjunction + " " + items[last]
-	}
-	return strings.Join(items[:last], between) + " " + conjunction + " " + items[last]
-}
-
-const comma = ", "
-
-// separator returns what goes between items. Some networks have a comma in every stop's name.
-func separator(items []string) string {
-	if slices.ContainsFunc(items, func(item string) bool { return strings.Contains(item, ",") }) {
-		return "; "
-	}
-	return comma
-}
 
 // asRanges writes three or more names that count up, such as relay-1, relay-2
 // and relay-3, as "relay-1 to relay-3".
-func asRanges(names []string) (ranges []string) {
+func asRanges(l language.Language, names []string) (ranges []string) {
 	const shortest = 3
 	for len(names) > 0 {
 		n := 1
@@ -41,7 +20,7 @@ func asRanges(names []string) (ranges []string) {
 		if n < shortest {
 			ranges = append(ranges, names[:n]...)
 		} else {
-			ranges = append(ranges, names[0]+" to "+names[n-1])
+			ranges = append(ranges, l.Say("vehicle.range", "first", names[0], "last", names[n-1]))
 		}
 		names = names[n:]
 	}

@@ -1,9 +1,9 @@
 package words
 
 import (
-	"fmt"
 	"slices"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/plan"
 )
 
@@ -19,52 +19,51 @@ func (d describer) describeOrders() {
 		case plan.ShuttleOrder:
 			order.Action = d.shuttle(scope, order.Vehicles)
 		}
-		order.Text = order.Subject + ": " + order.Action
+		order.Text = d.Language.Say("vehicle.told", "vehicle", order.Subject, "action", order.Action)
 	}
 }
 
 // subject says whom an order is for, and when.
 func (d describer) subject(order *plan.Order, scope plan.Scope) string {
-	first := &d.Runs[scope.Stretches[0].Run]
+	l, first := d.Language, &d.Runs[scope.Stretches[0].Run]
 	switch {
 	case order.Kind == plan.ShuttleOrder:
-		return d.spareBuses(scope) + ", " + period(order)
+		return withPeriod(l, d.spareBuses(scope), order)
 	case first.Vehicle != "":
 		calls := first.Itinerary()
-		return fmt.Sprintf("Spare bus %s, the %s to %s", first.Vehicle, calls[0].Departure.Clock(), d.Stops[calls[len(calls)-1].Stop].Name)
+		return l.Say("vehicle.spare_run", "name", first.Vehicle, "time", l.Clock(calls[0].Departure), "terminus", d.Stops[calls[len(calls)-1].Stop].Name)
 	case order.Vehicles == 1:
 		return Series(d.Outcome, scope)
 	}
-	return Series(d.Outcome, scope) + ", " + period(order)
+	return withPeriod(l, Series(d.Outcome, scope), order)
 }
 
-// period says when an order's vehicles act on it: "17:05 to 17:50", or "17:05".
-func period(order *plan.Order) string {
-	from, until := plan.Clock("", order.Time), plan.Clock("", order.Until)
-	if from == until {
-		return from
+// withPeriod adds when an order's vehicles act on it: "17:05 to 17:50", or "17:05".
+func withPeriod(l language.Language, vehicles string, order *plan.Order) string {
+	start, end := plan.Clock(l, order.Time), plan.Clock(l, order.Until)
+	if start == end {
+		return l.Say("vehicle.at", "vehicles", vehicles, "time", start)
 	}
-	return from + " to " + until
+	return l.Say("vehicle.during", "vehicles", vehicles, "start", start, "end", end)
 }
 
 // Series names the vehicles in service that an order concerns: "Line 1 towards Elm
 // or Oak", or "Line 1, the 08:00 to Elm" if there is only one.
 func Series(o *plan.Outcome, scope plan.Scope) string {
 	first := scope.Stretches[0].Run
-	line := "Line " + o.Routes[o.Runs[first].Route].Name
 	if !slices.ContainsFunc(scope.Stretches, func(s plan.Stretch) bool { return s.Run != first }) {
-		return line + ", the " + Departure(o, &o.Runs[first])
+		return SayOfTrip(o, "vehicle.trip", &o.Runs[first])
 	}
 	var termini []string
 	for _, s := range scope.Stretches {
 		termini = appendNew(termini, o.Stops[o.Runs[s.Run].Terminus].Name)
 	}
-	return line + " towards " + List(termini, "or")
+	return o.Language.Say("vehicle.series", "line", o.Routes[o.Runs[first].Route].Name, "termini", o.Language.Or(termini))
 }
 
-// Departure tells a vehicle in service from the others of its line: "08:00 to Elm".
-func Departure(o *plan.Outcome, run *plan.Run) string {
-	return run.StartTime.Clock() + " to " + o.Stops[run.Terminus].Name
+// SayOfTrip returns a message that names a vehicle in service, by its {line}, the {time} of its start and its {terminus}.
+func SayOfTrip(o *plan.Outcome, key string, run *plan.Run) string {
+	return o.Language.Say(key, "line", o.Routes[run.Route].Name, "time", o.Language.Clock(run.StartTime), "terminus", o.Stops[run.Terminus].Name)
 }
 
 func (d describer) spareBuses(scope plan.Scope) string {
@@ -72,63 +71,55 @@ func (d describer) spareBuses(scope plan.Scope) string {
 	for _, s := range scope.Stretches {
 		buses = appendNew(buses, d.Runs[s.Run].Vehicle)
 	}
-	if len(buses) == 1 {
-		return "Spare bus " + buses[0]
-	}
-	return "Spare buses " + List(asRanges(buses), "and")
+	return d.Language.Count("vehicle.spare", len(buses), "names", d.Language.And(asRanges(d.Language, buses)))
 }
 
 func (d describer) detour(scope plan.Scope) string {
-	way := d.Detour(scope)
-	names := d.names.OnDetour(scope, way)
-	from, to := names.Of(way.Calls[0]), names.Of(way.Calls[len(way.Calls)-1])
-	var action string
-	switch via := names.List(way.Via()); {
-	case via == "":
-		action = fmt.Sprintf("after %s, go straight to %s", from, to)
-	case way.IsReordered():
-		action = fmt.Sprintf("after %s, call at %s in that order, and rejoin at %s", from, via, to)
-	default:
-		action = fmt.Sprintf("after %s, call at %s, and rejoin at %s", from, via, to)
+	l, way := d.Language, d.Detour(scope)
+	names, key := d.names.OnDetour(scope, way), "order.detour.via"
+	if len(way.Via()) == 0 {
+		key = "order.detour.straight"
+	} else if way.IsReordered() {
+		key = "order.detour.reordered"
 	}
-	if len(way.LeftOut) > 0 {
-		action += ", leaving out " + names.List(way.LeftOut)
+	action := l.Say(key, "from", names.Of(way.Calls[0]), "via", l.And(names.Each(way.Via())), "to", names.Of(way.Calls[len(way.Calls)-1]))
+	if len(way.LeftOut) == 0 {
+		return action
 	}
-	return action
+	return l.Say("order.detour.leaving_out", "detour", action, "stops", l.And(names.Each(way.LeftOut)))
 }
 
 func (d describer) hold(at plan.Stretch) string {
-	run := &d.Runs[at.Run]
+	l, run := d.Language, &d.Runs[at.Run]
 	call := run.Itinerary()[at.From]
-	action := hold(d.HoldAt(run, at.From), d.Stops[call.Stop].Name)
+	action := hold(l, d.HoldAt(run, at.From), d.Stops[call.Stop].Name)
 	switch {
 	case run.Vehicle != "" && at.From == 0:
-		return action + " before leaving"
+		return l.Say("order.hold.before_leaving", "hold", action)
 	case run.Vehicle == "" && call.Sequence == plan.Added:
-		return action + ", on the detour"
+		return l.Say("order.hold.on_detour", "hold", action)
 	}
 	return action
 }
 
 func (d describer) shuttle(scope plan.Scope, buses int) string {
-	line := d.names.Apart(d.ShuttleLine(scope))
-	from, via, to := line[0], line[1:len(line)-1], line[len(line)-1]
-	var action string
+	var key string
 	switch runs, bothWays := len(scope.Stretches), d.RunsBothWays(scope); {
 	case runs == 1:
-		action = "make one run from %s to %s"
+		key = "order.shuttle.once"
 	case runs == buses && bothWays:
-		action = "make one run each between %s and %s"
+		key = "order.shuttle.once_each_both_ways"
 	case runs == buses:
-		action = "make one run each from %s to %s"
+		key = "order.shuttle.once_each"
 	case bothWays:
-		action = "run back and forth between %s and %s"
+		key = "order.shuttle.back_and_forth"
 	default:
-		action = "run one way from %s to %s and back empty"
+		key = "order.shuttle.one_way"
 	}
-	action = fmt.Sprintf(action, from, to)
+	l, line := d.Language, d.names.Apart(d.ShuttleLine(scope))
+	action, via := l.Say(key, "from", line[0], "to", line[len(line)-1]), line[1:len(line)-1]
 	if len(via) == 0 {
-		return action + ", non-stop"
+		return l.Say("order.shuttle.non_stop", "shuttle", action)
 	}
-	return action + ", calling at " + List(via, "and")
+	return l.Say("order.shuttle.calling", "shuttle", action, "via", l.And(via))
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/plan"
@@ -168,16 +169,9 @@ func TestChangedAndWithdrawnOrdersKeepTheirWords(t *testing.T) {
 	}
 }
 
-func TestLists(t *testing.T) {
-	for want, items := range map[string][]string{
-		"":                             nil,
-		"a, b and c":                   {"a", "b", "c"},
-		"Town, Hall and b":             {"Town, Hall", "b"},
-		"Town, Hall; b; and c":         {"Town, Hall", "b", "c"},
-		"r-8 to r-10, r-12, s-1 and x": asRanges([]string{"r-8", "r-9", "r-10", "r-12", "s-1", "x"}),
-	} {
-		if got := List(items, "and"); got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
+func TestNamesThatCountUpBecomeRanges(t *testing.T) {
+	got := asRanges(language.English, []string{"r-8", "r-9", "r-10", "r-12", "s-1", "x"})
+	if want := []string{"r-8 to r-10", "r-12", "s-1", "x"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

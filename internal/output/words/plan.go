@@ -2,7 +2,6 @@ package words
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/archipel/archipel/internal/plan"
@@ -24,20 +23,21 @@ func IsLong(p *plan.Plan) bool {
 // Size says how much there is to a plan: "7 orders".
 func Size(p *plan.Plan) string {
 	if len(p.Orders) == 0 && len(p.Instructions) > 0 {
-		return Counted(len(p.Instructions), "instruction")
+		return p.Language.Count("overview.instructions", len(p.Instructions))
 	}
-	return Counted(len(p.Orders), "order")
+	return p.Language.Count("overview.orders", len(p.Orders))
 }
 
-// Share gives a gain as a part of the damage, "37%", or nothing unless it lies between 0 and the damage.
-func Share(h plan.Headline) string {
+// Share gives the headline gain as a part of the damage, "37%", or nothing unless it lies between 0 and the damage.
+func Share(p *plan.Plan) string {
+	l, h := p.Language, p.Headline()
 	switch percent := 100 * h.Gain / h.Damage; {
 	case h.Damage < 1 || h.Gain <= 0 || h.Gain > h.Damage:
 		return ""
 	case percent <= 0.5:
-		return "under 1%"
+		return l.Say("overview.under", "share", l.Say("unit.percent", "percent", l.Number(1)))
 	default:
-		return fmt.Sprintf("%.0f%%", percent)
+		return l.Say("unit.percent", "percent", l.Decimal(percent, 0))
 	}
 }
 
@@ -49,11 +49,11 @@ func NothingToSay(p *plan.Plan) string {
 	case p.Search.StoppedBy == "" || p.Reduced:
 		return ""
 	case len(p.Instructions) == 0 && len(p.WithdrawnOrders) > 0:
-		return "Nothing is clearly better than doing nothing: withdraw the earlier orders, and let the service run."
+		return p.Language.Say("overview.withdraw_all")
 	case len(p.Instructions) == 0:
-		return "Nothing is clearly better than doing nothing: give no order, and let the service run."
+		return p.Language.Say("overview.no_order")
 	case len(p.Orders) > 0 && len(p.WithdrawnOrders) == 0 && !slices.ContainsFunc(p.Orders, isToSay):
-		return "Nothing is clearly better than the orders already given: give no new order."
+		return p.Language.Say("overview.no_new_order")
 	}
 	return ""
 }
@@ -65,9 +65,9 @@ func Revision(p *plan.Plan) string {
 	}
 	var counts []string
 	for _, group := range GroupOrders(p) {
-		counts = append(counts, Thousands(float64(len(group.Orders)))+" "+group.Status)
+		counts = append(counts, p.Language.Count("overview.revised."+group.Status, len(group.Orders)))
 	}
-	return "Orders since the earlier plan: " + List(counts, "and") + "."
+	return p.Language.Say("overview.revision", "counts", p.Language.And(counts))
 }
 
 func isRevision(p *plan.Plan) bool {
@@ -102,14 +102,14 @@ func GroupOrders(p *plan.Plan) []OrderGroup {
 	for _, o := range p.WithdrawnOrders {
 		withdrawn = append(withdrawn, NumberedOrder{Order: o})
 	}
+	group := func(status string, orders []NumberedOrder) OrderGroup {
+		return OrderGroup{status, p.Language.Say("overview.group." + status), orders}
+	}
 	groups := []OrderGroup{
-		{"new", "New orders", withStatus("")},
-		{"changed", "Changed orders", withStatus(plan.Changed)},
-		{withdrawnStatus, "Withdrawn orders: tell the drivers to drop these", withdrawn},
-		{"kept", "Kept orders: the drivers have these already", withStatus(plan.Kept)},
+		group("new", withStatus("")), group("changed", withStatus(plan.Changed)), group(withdrawnStatus, withdrawn), group("kept", withStatus(plan.Kept)),
 	}
 	if !isRevision(p) {
-		groups[0].Title = "Orders"
+		groups[0].Title = p.Language.Say("overview.group.all")
 	}
 	return slices.DeleteFunc(groups, func(g OrderGroup) bool { return len(g.Orders) == 0 })
 }

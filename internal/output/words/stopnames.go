@@ -2,7 +2,6 @@ package words
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -44,9 +43,6 @@ func (n Names) Each(calls []plan.Visit) []string {
 	}
 	return list
 }
-
-// List names some calls as "a, b and c".
-func (n Names) List(calls []plan.Visit) string { return List(n.Each(calls), "and") }
 
 // Among names the stops of some calls that are spoken of together.
 func (s *StopNames) Among(calls ...[]plan.Visit) Names {
@@ -93,7 +89,8 @@ func (s *StopNames) apartFrom(stop transit.StopIndex, others []transit.StopIndex
 	if len(others) == 0 {
 		return here.Name
 	}
-	return here.Name + " (" + cmp.Or(s.byPlatform(stop, others), s.byService(stop, others), s.bySide(stop, others), "stop "+here.ID) + ")"
+	byID := s.outcome.Language.Say("stop.id", "id", here.ID)
+	return here.Name + " (" + cmp.Or(s.byPlatform(stop, others), s.byService(stop, others), s.bySide(stop, others), byID) + ")"
 }
 
 // byPlatform gives a stop's platform code, unless it has none or another has the same.
@@ -103,27 +100,22 @@ func (s *StopNames) byPlatform(stop transit.StopIndex, others []transit.StopInde
 	if code == "" || slices.ContainsFunc(others, func(other transit.StopIndex) bool { return stops[other].PlatformCode == code }) {
 		return ""
 	}
-	return "platform " + code
+	return s.outcome.Language.Say("stop.platform", "code", code)
 }
 
 // byService says what calls at a stop and at none of the others, if anything does.
 func (s *StopNames) byService(stop transit.StopIndex, others []transit.StopIndex) string {
-	routes, here := s.outcome.Routes, s.servicesAt(stop)
+	l, routes, here := s.outcome.Language, s.outcome.Routes, s.servicesAt(stop)
 	var elsewhere []service
 	for _, other := range others {
 		elsewhere = append(elsewhere, s.servicesAt(other)...)
 	}
-	mode := func(v service) string {
-		if m := routes[v.route].Mode; m != transit.Other {
-			return m.String()
-		}
-		return "line"
+	ofMode := func(v service) string { return l.Say("stop.of_mode." + routes[v.route].Mode.String()) }
+	ofLine := func(v service) string {
+		return l.Say("stop.of_line."+routes[v.route].Mode.String(), "line", routes[v.route].Name)
 	}
-	phrases := []func(service) string{
-		func(v service) string { return mode(v) + " stop" },
-		func(v service) string { return mode(v) + " " + routes[v.route].Name + " stop" },
-		func(v service) string { return mode(v) + " " + routes[v.route].Name + " stop towards " + v.towards },
-	}
+	ofDirection := func(v service) string { return l.Say("stop.towards", "stop", ofLine(v), "terminus", v.towards) }
+	phrases := []func(service) string{ofMode, ofLine, ofDirection}
 	// The mode alone is for a stop that several lines share.
 	if len(here) == 0 || here[0].route == here[len(here)-1].route || routes[here[0].route].Mode == transit.Other {
 		phrases = phrases[1:]
@@ -173,12 +165,13 @@ func (s *StopNames) bySide(stop transit.StopIndex, others []transit.StopIndex) s
 	if nearest == 0 || slices.ContainsFunc(others, func(o transit.StopIndex) bool { return compassPoint(middle, stops[o].Position) == side }) {
 		return ""
 	}
-	return fmt.Sprintf("%s stop, %s m from the next", side, Thousands(float64(nearest)))
+	l := s.outcome.Language
+	return l.Say("stop.side", "side", l.Say("stop.compass."+side), "metres", l.Number(float64(nearest)))
 }
 
 // compassPoint returns the direction from one position to another that is near it.
 func compassPoint(from, to transit.Position) string {
-	points := [...]string{"north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"}
+	points := [...]string{"n", "ne", "e", "se", "s", "sw", "w", "nw"}
 	east := (to.Lon - from.Lon) * math.Cos(from.Lat*math.Pi/180)
 	turns := math.Atan2(east, to.Lat-from.Lat) / (2 * math.Pi)
 	return points[(int(math.Round(turns*float64(len(points))))+len(points))%len(points)]

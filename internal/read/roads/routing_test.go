@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/roadmap"
 	"github.com/archipel/archipel/internal/testenv/osmtest"
@@ -224,7 +225,7 @@ func TestDirections(t *testing.T) {
 		Streets("ab", "name=Ash~Lane").Streets("bc", "name=Beech~Road").Streets("eg", "name=Elm~Row").Way("gh", "highway=residential")
 	atlas := roadmap.NewAtlas(nil, surveyOf(t, town, requestOf(town)).Map)
 	link := transit.Link{From: 1, To: 2}
-	got := strings.ReplaceAll(words.Directions(atlas.Directions(link)), "\u00a0", " ")
+	got := strings.ReplaceAll(words.Directions(language.English, atlas.Directions(link)), "\u00a0", " ")
 	const want = "Along Ash Lane (70 m); straight on into Beech Road (240 m); at the roundabout, exit 3 into Elm Row (60 m); right into an unnamed road (50 m)."
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)

@@ -6,7 +6,7 @@ import (
 	"html"
 	"math"
 
-	"github.com/archipel/archipel/internal/output/words"
+	"github.com/archipel/archipel/internal/language"
 )
 
 // The plot's size and the edges of its frame, in pixels.
@@ -59,7 +59,7 @@ func plot(title string, curves []curve) []byte {
 		}
 		key := float64(frameTop + 22*(len(curves)-i))
 		fmt.Fprintf(&svg, "\"/><path d=\"M%d %.0fh20\"/></g>\n", frameRight+14, key)
-		text(frameRight+40, key+4, "start", words.Counted(c.islands, "island"))
+		text(frameRight+40, key+4, "start", language.English.Count("overview.islands", c.islands))
 	}
 	svg.WriteString("</svg>\n")
 	return svg.Bytes()

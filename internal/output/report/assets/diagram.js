@@ -1,18 +1,18 @@
 // The time-distance diagrams, one at a time: time goes right and vehicles go down.
 
-const kindNames = {hold: "Hold", skip: "Skip", serve: "Added stop", reorder: "New sequence", shuttle: "Start of a run"};
+const markKinds = ["hold", "skip", "serve", "reorder", "shuttle"];
 
 // drawDiagrams returns a function that shows a list of marks, which may be empty. It calls pick with the index of a mark that is clicked.
 function drawDiagrams(figure, data, pick) {
   if (data.diagrams.length === 0) {
-    figure.append(html("p", {class: "legend"}, "Every line keeps to its timetable."));
+    figure.append(html("p", {class: "legend"}, say("drawing.diagram.none")));
     return () => {};
   }
   const menu = diagramMenu(data), legend = html("div", {class: "legend"});
   let chosen = [];
   const {drawing, repaint} = canvas(figure, {}, (width, height) => {
     const diagram = new Diagram(data, +menu.value, width, height);
-    drawing.setAttribute("aria-label", "Time-distance diagram. " + diagram.title);
+    drawing.setAttribute("aria-label", say("drawing.diagram.label", {title: diagram.title}));
     replace(drawing, diagram.draw(chosen, pick));
   });
   const show = () => {
@@ -35,8 +35,8 @@ function drawDiagrams(figure, data, pick) {
 function diagramMenu({diagrams, marks, trips}) {
   const entries = diagrams.map((d, index) => ({...d, index, count: marks.filter(m => trips[m.trip].diagram === index).length}));
   entries.sort((a, b) => !!b.hit - !!a.hit || b.count - a.count);
-  return html("select", {"aria-label": "Line"},
-    entries.map(e => html("option", {value: e.index}, e.title + (e.count > 0 ? ` (${counted(e.count, "instruction")})` : ""))));
+  return html("select", {"aria-label": say("drawing.diagram.menu")},
+    entries.map(e => html("option", {value: e.index}, e.count > 0 ? say("drawing.diagram.instructed", {title: e.title, count: e.count}) : e.title)));
 }
 
 class Diagram {
@@ -109,13 +109,13 @@ class Diagram {
   }
 
   legend() {
-    const length = html("span", {}, `${(this.heights.at(-1) / 1000).toFixed(1)} km, top to bottom`);
+    const length = html("span", {}, say("drawing.diagram.length", {kilometres: decimal(this.heights.at(-1) / 1000, 1)}));
     return [
-      this.scheduled.length > 0 && [legendEntry("Timetable", stroke("scheduled")), legendEntry("With no plan", stroke("baseline"))],
-      this.regulated.length > 0 && legendEntry("With the plan, where it differs", stroke("regulated")),
-      this.shuttles.length > 0 && legendEntry("Spare bus", stroke("shuttles")),
-      this.disruptedRows().length > 0 && legendEntry("Incident's section", svg("rect", {class: "band", x: -11, y: -6, width: 22, height: 12, style: "opacity:.18"})),
-      Object.entries(kindNames).filter(([kind]) => this.marks.some(m => m.kind === kind)).map(([kind, name]) => legendEntry(name, glyph(kind))),
+      this.scheduled.length > 0 && [legendEntry(say("drawing.diagram.scheduled"), stroke("scheduled")), legendEntry(say("drawing.diagram.baseline"), stroke("baseline"))],
+      this.regulated.length > 0 && legendEntry(say("drawing.diagram.regulated"), stroke("regulated")),
+      this.shuttles.length > 0 && legendEntry(say("drawing.diagram.spare"), stroke("shuttles")),
+      this.disruptedRows().length > 0 && legendEntry(say("drawing.diagram.section"), svg("rect", {class: "band", x: -11, y: -6, width: 22, height: 12, style: "opacity:.18"})),
+      markKinds.filter(kind => this.marks.some(m => m.kind === kind)).map(kind => legendEntry(say("drawing.sign." + kind), glyph(kind))),
       length,
     ];
   }

@@ -65,7 +65,7 @@ class Overlay {
   pins() {
     const {incidents} = this.data;
     return incidents.length > 1 && incidents.map(({places}, i) =>
-      places && this.space.badge(this.at(places[places.length >> 1]), {name: `Incident ${i + 1}`, colour: "#c8231a", ink: "#fff"}, 9, 11));
+      places && this.space.badge(this.at(places[places.length >> 1]), {name: say("drawing.map.incident", {number: i + 1}), colour: "#c8231a", ink: "#fff"}, 9, 11));
   }
 
   name(place, strong, gap) {
@@ -101,7 +101,7 @@ class Overlay {
     return this.items(layer).filter(this.visible).map(place => {
       const [x, y] = this.at(place), aside = this.named.has(place) ? [[10, -10], [-10, 10], [-10, -10], [10, 10]] : [];
       const point = [[0, 0], ...aside].map(([dx, dy]) => [x + dx * 1.25, y + dy * 1.25]).find(p => this.space.around(p, 6));
-      return point && fill(glyph(kind, point), {}, [svg("title", {}, `${kind} at ${this.data.places[place].name}`)]);
+      return point && fill(glyph(kind, point), {}, [svg("title", {}, say("drawing.map.sign." + kind, {stop: this.data.places[place].name}))]);
     });
   }
 
@@ -112,7 +112,7 @@ class Overlay {
     const pixelsPerEffect = 7000;
     const shown = all.filter(e => this.visible(e.place)).slice(0, width * height / pixelsPerEffect).filter(e => room.around(this.at(e.place), radius(e) * .6));
     return shown.map(e => fill(triangle(e.net, this.at(e.place), radius(e)), {}, [
-      svg("title", {}, `From ${this.data.places[e.place].name}: ${number(e.won)} won and ${number(e.lost)} lost, in ${unit(this.data.estimated)}`),
+      svg("title", {}, say("drawing.map.effect", {stop: this.data.places[e.place].name, won: number(e.won), lost: number(e.lost), unit: unit(this.data.estimated)})),
     ]));
   }
 
@@ -135,10 +135,11 @@ class Overlay {
 
   ruler() {
     const metres = roundStep(45 / this.camera.zoom), length = metres * this.camera.zoom, y = this.space.height - 10;
+    const text = metres < 1000 ? say("unit.metres", {metres: decimal(metres, 0, 3)}) : say("unit.kilometres", {kilometres: number(metres / 1000)});
     this.space.claim(0, y - 14, length + 64, 24);
     return [
       path("ruler", `M12,${y - 5}v5h${length}v-5`),
-      svg("text", {class: "name", x: length + 18, y}, metres < 1000 ? `${metres} m` : `${metres / 1000} km`),
+      svg("text", {class: "name", x: length + 18, y}, text),
     ];
   }
 }

@@ -21,7 +21,7 @@ function drawPlan(article) {
     if (marks.length > 0 && part(".desk").offsetHeight <= innerHeight) part(".desk").scrollIntoView({block: "nearest", behavior: "smooth"});
   };
   if (data.islands.length > 0) {
-    drawHistory(part(".history"), {...data, islands: data.islands.map(island => ({...island, name: "Island " + island.name}))});
+    drawHistory(part(".history"), {...data, islands: data.islands.map(island => ({...island, name: say("drawing.history.island", {name: island.name})}))});
   }
   if (data.marks.length > 0) {
     listenToChoices(part(".orders"), choose);

@@ -1,9 +1,4 @@
-// Numbers and times, as the rest of the page writes them.
-
-const number = x => (Math.round(x) || 0).toLocaleString("en").replace("-", "−");
-const counted = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
-const unit = estimated => estimated ? "estimated passenger-minutes" : "passenger-minutes";
-const clock = seconds => new Date(seconds * 1000).toISOString().slice(11, 16);
+// Round numbers for axes and rulers.
 
 // roundStep returns the least of 1, 2, 5, 10, 20… and their tenths that is at least x.
 function roundStep(x) {
