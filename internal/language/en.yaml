@@ -68,6 +68,7 @@ warning:
   too_many_withdrawn: "more of the earlier orders should be withdrawn than max_orders allows; plan again from this plan, or raise the limit"
   wins_too_little: "order {number} wins too little on the forecast; it stays because it won on the search's simulated days, but was not tried alone on the street"
   does_not_pay: "the best plan that was found does not pay on the street, so nothing is ordered"
+  reduced_not_tried: "trying the reduced plan on the street would take too long, so its gain is only the forecast's"
   slow_reading: "reading took {duration}, longer than the time limit of {limit}, so this is the best first plan"
 
 # What tells a stop from another of the same name.
@@ -333,6 +334,9 @@ sheet:
   orders: {one: "Order", other: "Orders"}
   status: {kept: "kept", changed: "changed"}
   plan: "{day}, plan of {time}"
+  in_force: "Orders in force on {day} at {time}"
+  none: "No order is in force."
+  drill: "{day} (DRILL)"
   credit: "Streets © OpenStreetMap contributors. Signs on the street come first."
   wait_there: "{stop}: wait {count} min"
   cut_there: "{stop}: cut the stop by {count} min"
@@ -397,3 +401,83 @@ drawing:
     islands: "Each of {count} islands"
     migrant: "Accepts a migrant"
     final: "Final plan"
+
+# What realtime data shows.
+watch:
+  skips: "Line {line} does not call at {stop}"
+  late: "Line {line}, {start} to {terminus}, is {minutes} min late at {stop}"
+  rerouted: "Line {line}, {start} to {terminus}, is rerouted"
+  gap: "Line {line} has a gap of {minutes} min at {stop}, where {planned} min is planned"
+  bunching: "Line {line} is bunching: {minutes} min between two vehicles at {stop}, where {planned} min is planned"
+
+# How vehicles go back to normal when an order is withdrawn, or an incident ends.
+return:
+  all_lines: "All lines at {stop}"
+  call_again: "call at {stop} again"
+  whole_line: "All vehicles of line {line}"
+  run_through: "run the whole line again"
+  no_wait: "keep to the timetable at {stop}"
+  finish_wait: "leave {stop} at {time}, as ordered"
+  keep_route: "keep to the usual route from {from} to {to}"
+  rejoin: "rejoin the route at {to} at {time}"
+  finish_detour: "finish the detour by {via}, and rejoin the route at {to} at {time}"
+  other_order: "go on with the other orders"
+  finish_run: "finish this run at {to} at {time}, then go back to the depot"
+  stay: "stay at the depot"
+  go_on: "go on to {to}, arriving at {time}, then go back to the depot"
+  to_depot: "go back to the depot"
+
+# The desk's own words, in the API.
+desk:
+  state: {proposed: "proposed", sent: "sent", refused: "refused", withdrawn: "withdrawn"}
+  event:
+    opened: "Incident opened"
+    amended: "Incident changed"
+    extended: "End changed"
+    clock: "Drill's clock put forward"
+    noted: "Note"
+    asked: "Plan asked for"
+    planned: "Plan found"
+    failed: "No plan could be made"
+    proposed: "Order {order} proposed"
+    revised: "Order {order} revised by the plan"
+    dropped: "Order {order} dropped by the plan"
+    changed: "Order {order} changed"
+    sent: "Order {order} sent"
+    refused: "Order {order} refused"
+    withdrawn: "Order {order} withdrawn"
+    ended: "Incident ended"
+  cannot:
+    no_vehicle: "no vehicle can still carry this out; change its times, or plan again"
+    taken: "one of its vehicles has another order there; withdraw that first, or plan again"
+    stop: "the network's rules do not let these vehicles serve those stops in that order"
+    skip: "the network's rules do not let this line leave out one of those stops"
+    hold: "the network's rules do not allow a wait of that length there"
+    reach: "two of those stops are too far apart for a bus, or no street joins them"
+    buses: "there are not that many spare buses free at that time"
+    too_late: "a vehicle would end its run later than the network's rules allow"
+  refusal:
+    changed: "somebody has changed this meanwhile ({event}, at {time}); look again before you act"
+    changed_by: "{by} has changed this meanwhile ({event}, at {time}); look again before you act"
+    state: "that cannot be done to order {order}, which is {state}"
+    ended: "the incident has ended"
+    searching: "a plan is being made already"
+    no_change: "nothing would change"
+    too_long: "a name may have up to {name} letters, and a note up to {note}"
+    nothing_declared: "say what is wrong: an incident needs a disturbance"
+    no_finding: "the realtime data no longer shows that"
+    not_a_time: "“{text}” is not a time; write it as 08:30"
+    ends_too_soon: "the end, {end}, must be after {start}"
+    nothing_to_extend: "a delay or a cancellation has no end to change"
+    buses_in_use: "one of those spare buses has an order; withdraw that first"
+    clock: "only a drill's clock can be set, and only forward, by up to 12 hours"
+    opening: "the desk is opening: its networks are being read"
+    unread: "the desk cannot open until its networks and incidents can be read: {fault}"
+    no_incident: "there is no incident “{id}”"
+    still_open: "the incident is open; end it first"
+    no_network: "there is no network “{name}”"
+    network_name: "a network's name has up to 64 lower-case letters from a to z, digits, hyphens and underscores, and starts with a letter or a digit"
+    faulty_network: "the network {name} cannot be used: {fault}"
+    from_settings: "the network {name} comes from the coordinator's settings; change it there"
+    has_incidents: "the network {name} has an open incident; end that first"
+    no_room: "the files of networks and past incidents would pass {limit} MiB; delete some of those, or raise desk.max_files_mib"

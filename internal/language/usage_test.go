@@ -50,7 +50,7 @@ func allUses(t *testing.T) (uses []use) {
 		switch {
 		case err != nil:
 			return err
-		case entry.IsDir() && slices.Contains([]string{".git", "bin", "testdata", "testenv"}, entry.Name()):
+		case entry.IsDir() && slices.Contains([]string{".git", "bin", "testdata", "testenv", "config"}, entry.Name()): // settings have dotted keys too
 			return fs.SkipDir
 		case !slices.Contains([]string{".go", ".html", ".js"}, path.Ext(name)) || strings.HasSuffix(name, "_test.go"):
 			return nil

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/scenario"
 	"github.com/archipel/archipel/internal/transit"
@@ -15,10 +17,12 @@ const longDelay = 5 * transit.Minute
 
 // disturbance is something that passengers will feel within the horizon.
 type disturbance struct {
-	key   string // the same from one poll to the next
-	text  string
-	size  transit.Seconds // of a delay or a headway; 0 for what has none
-	until transit.Seconds
+	key    string // the same from one poll to the next
+	text   language.Text
+	routes []transit.RouteIndex
+	stops  []transit.StopIndex // where it shows
+	size   transit.Seconds     // of a delay or a headway; 0 for what has none
+	until  transit.Seconds
 }
 
 // detector looks at one scenario.
@@ -78,7 +82,7 @@ func (d *detector) withinHorizon(t transit.Seconds) bool { return d.Now <= t && 
 func (d *detector) incident(in scenario.Incident) {
 	seen := disturbance{
 		key:  fmt.Sprint(in.Kind, in.Routes, in.Stops, in.Ends, in.End, in.Factor, in.PerHour),
-		text: in.Text, size: in.By, until: in.End,
+		text: in.Texts, routes: in.Routes, stops: in.Stops, size: in.By, until: in.End,
 	}
 	if len(in.Trips) == 0 && d.withinHorizon(in.Start) {
 		d.add(seen)
@@ -88,7 +92,7 @@ func (d *detector) incident(in scenario.Incident) {
 		d.cancelled[index] = d.cancelled[index] || in.Kind == scenario.Cancellation
 		calls := d.PredictionOf(index).Calls
 		if end := calls[len(calls)-1].Arrives + in.By; d.withinHorizon(max(in.Start, trip.Calls[0].Departure)) && end >= d.Now {
-			seen.key, seen.until = tripKey(string(in.Kind), trip), end
+			seen.key, seen.routes, seen.until = tripKey(string(in.Kind), trip), []transit.RouteIndex{trip.Route}, end
 			d.add(seen)
 		}
 	}
@@ -97,21 +101,17 @@ func (d *detector) incident(in scenario.Incident) {
 func (d *detector) prediction(trip *gtfs.Trip, p scenario.Prediction) {
 	until, late := p.Calls[len(p.Calls)-1].Arrives, tripKey("late", trip)
 	for _, call := range p.Ahead() {
-		stop := d.Network.Stops[call.Stop].Name
 		switch {
 		case call.Departure >= d.Now+d.Horizon:
 		case call.Skipped:
-			d.add(disturbance{
-				key: fmt.Sprint("skip ", trip.Route, call.Stop), until: call.Leaves,
-				text: fmt.Sprintf("Line %s does not call at %s", d.Network.Routes[trip.Route].Name, stop),
-			})
+			d.add(d.at(trip, call.Stop, "watch.skips", disturbance{key: fmt.Sprint("skip ", trip.Route, call.Stop), until: call.Leaves}))
 		case p.Change == transit.Dispatched: // it cannot be late, but may leave a gap
 		case call.Late()+d.margin(late) >= longDelay:
-			d.add(disturbance{key: late, size: call.Late(), until: until, text: fmt.Sprintf("%s is %s late at %s", d.name(trip), minutes(call.Late()), stop)})
+			d.add(d.at(trip, call.Stop, "watch.late", disturbance{key: late, size: call.Late(), until: until}, "minutes", minutes(call.Late())))
 		}
 	}
 	if p.Change == transit.Rerouted && len(p.Ahead()) > 0 && d.withinHorizon(p.Ahead()[0].Leaves) {
-		d.add(disturbance{key: tripKey("rerouted", trip), until: until, text: d.name(trip) + " is rerouted"})
+		d.add(d.at(trip, p.Ahead()[0].Stop, "watch.rerouted", disturbance{key: tripKey("rerouted", trip), until: until}))
 	}
 }
 
@@ -119,11 +119,19 @@ func tripKey(kind string, trip *gtfs.Trip) string {
 	return fmt.Sprint(kind, " ", trip.ID, " ", trip.Start)
 }
 
-func (d *detector) name(trip *gtfs.Trip) string {
-	return fmt.Sprintf("Line %s, %s to %s,", d.Network.Routes[trip.Route].Name, trip.Calls[0].Departure.Clock(),
-		d.Network.Stops[trip.Calls[len(trip.Calls)-1].Stop].Name)
+// at completes a disturbance that a trip shows at a stop. Its message may name those two, and has some more values.
+func (d *detector) at(trip *gtfs.Trip, stop transit.StopIndex, message string, seen disturbance, values ...string) disturbance {
+	stops := d.Network.Stops
+	seen.routes, seen.stops = []transit.RouteIndex{trip.Route}, []transit.StopIndex{stop}
+	seen.text = language.Each(func(l language.Language) string {
+		return l.Say(message, append([]string{
+			"line", d.Network.Routes[trip.Route].Name, "stop", stops[stop].Name,
+			"start", l.Clock(trip.Calls[0].Departure), "terminus", stops[trip.Calls[len(trip.Calls)-1].Stop].Name,
+		}, values...)...)
+	})
+	return seen
 }
 
 func minutes(t transit.Seconds) string {
-	return fmt.Sprintf("%d min", (t+transit.Minute/2)/transit.Minute)
+	return strconv.Itoa(int((t + transit.Minute/2) / transit.Minute))
 }

@@ -2,7 +2,6 @@ package watch
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/archipel/archipel/internal/read/gtfs"
@@ -78,19 +77,17 @@ func (d *detector) headwaysAt(stop transit.StopIndex, departures []departure) {
 			continue
 		}
 		shortest, longest := scheduledHeadways(due, min(ahead.due, p.due), max(ahead.due, p.due))
-		line, name, headway := d.Network.Routes[p.trip.Route].Name, d.Network.Stops[stop].Name, p.at-ahead.at
+		headway := p.at - ahead.at
 		gap, bunching := tripKey("gap", p.trip), tripKey("bunching", p.trip)
 		switch seen := (disturbance{size: headway, until: p.at}); {
 		case longest > frequent:
 			// Passengers time their arrival, so the headway does not matter.
 		case isGap(headway+d.margin(gap), longest):
 			seen.key = gap
-			seen.text = fmt.Sprintf("Line %s has a gap of %s at %s, where %s is planned", line, minutes(headway), name, minutes(longest))
-			d.add(seen)
+			d.add(d.at(p.trip, stop, "watch.gap", seen, "minutes", minutes(headway), "planned", minutes(longest)))
 		case isBunched(headway-d.margin(bunching), shortest):
 			seen.key, seen.size = bunching, shortest-headway
-			seen.text = fmt.Sprintf("Line %s is bunching: %s between two vehicles at %s, where %s is planned", line, minutes(headway), name, minutes(shortest))
-			d.add(seen)
+			d.add(d.at(p.trip, stop, "watch.bunching", seen, "minutes", minutes(headway), "planned", minutes(shortest)))
 		}
 	}
 }

@@ -24,6 +24,15 @@ type Reading struct {
 	snapshot snapshot
 }
 
+// Data returns what stands of one source, as GTFS Realtime, or nil if nothing does.
+func (r Reading) Data(source scenario.File) []byte {
+	d := r.snapshot.realtime[source.Name]
+	if d.messages == nil {
+		return nil
+	}
+	return realtime.Join(d.taken, d.messages...)
+}
+
 func (r Reading) taken() time.Time { return r.Scenario.Realtime.Timestamp }
 
 func (r Reading) stamp(news string) string { return r.Scenario.Now.Clock() + "  " + news }
@@ -34,15 +43,15 @@ type data struct {
 	messages []*realtime.Message
 }
 
-// snapshot is a Disk whose realtime sources give some data.
+// snapshot is some Files whose realtime sources give some data.
 type snapshot struct {
-	*scenario.Disk
+	scenario.Files
 	realtime map[string]data // by the name in the scenario
 }
 
 func (s snapshot) Open(ctx context.Context, file scenario.File) (io.ReadCloser, error) {
 	if file.Role != scenario.RealtimeFile {
-		return s.Disk.Open(ctx, file)
+		return s.Files.Open(ctx, file)
 	}
 	d := s.realtime[file.Name]
 	return io.NopCloser(bytes.NewReader(realtime.Join(d.taken, d.messages...))), nil
@@ -50,7 +59,7 @@ func (s snapshot) Open(ctx context.Context, file scenario.File) (io.ReadCloser, 
 
 // at returns the same data, as if it had been taken at another time.
 func (s snapshot) at(t time.Time) snapshot {
-	moved := snapshot{s.Disk, map[string]data{}}
+	moved := snapshot{s.Files, map[string]data{}}
 	for name, d := range s.realtime {
 		moved.realtime[name] = data{t, d.messages}
 	}
@@ -71,20 +80,21 @@ const usualPatience = 2 * time.Second
 // a dispatcher can add an incident to it; its timetables only once.
 type reader struct {
 	path     string
-	disk     *scenario.Disk
+	text     func(path string) ([]byte, error)
+	files    scenario.Files
 	patience time.Duration
 	sources  []*source
 }
 
 func newReader(path string) *reader {
-	return &reader{path: path, disk: &scenario.Disk{Dir: filepath.Dir(path)}, patience: usualPatience}
+	return &reader{path: path, text: scenario.ReadFile, files: &scenario.Disk{Dir: filepath.Dir(path)}, patience: usualPatience}
 }
 
 // errNoData is the error of a reading for which no source has given anything. Their warnings say why.
 var errNoData = errors.New("no realtime source has given any data")
 
 func (r *reader) read(ctx context.Context, now time.Time) (Reading, error) {
-	text, err := scenario.ReadFile(r.path)
+	text, err := r.text(r.path)
 	if err != nil {
 		return Reading{}, err
 	}
@@ -95,7 +105,7 @@ func (r *reader) read(ctx context.Context, now time.Time) (Reading, error) {
 	for _, s := range r.sources {
 		before[s] = s.trust
 	}
-	gather(ctx, r.sources, r.disk, r.patience, now)
+	gather(ctx, r.sources, r.files, r.patience, now)
 	// Only the timetable can show that an answer is of no use. Its source then falls back on what stood before.
 	for {
 		files := r.settle(now)
@@ -113,19 +123,19 @@ func (r *reader) read(ctx context.Context, now time.Time) (Reading, error) {
 // follow reads the scenario with some data.
 func (r *reader) follow(ctx context.Context, text []byte, files snapshot) (*scenario.Scenario, error) {
 	if len(r.sources) > 0 && !slices.ContainsFunc(r.sources, func(s *source) bool { return s.good != nil }) {
-		return scenario.Follow(ctx, r.path, text, noData{r.disk}) // for the faults of the scenario itself
+		return scenario.Follow(ctx, r.path, text, noData{r.files}) // for the faults of the scenario itself
 	}
 	return scenario.Follow(ctx, r.path, text, files)
 }
 
-// noData is a Disk whose realtime sources all fail.
-type noData struct{ *scenario.Disk }
+// noData is some Files whose realtime sources all fail.
+type noData struct{ scenario.Files }
 
 func (n noData) Open(ctx context.Context, file scenario.File) (io.ReadCloser, error) {
 	if file.Role == scenario.RealtimeFile {
 		return nil, errNoData
 	}
-	return n.Disk.Open(ctx, file)
+	return n.Files.Open(ctx, file)
 }
 
 // findSources lists the sources that a scenario names. One that it named before keeps its data.
@@ -159,7 +169,7 @@ func (r *reader) settle(now time.Time) snapshot {
 			at.data = taken
 		}
 	}
-	files := snapshot{r.disk, map[string]data{}}
+	files := snapshot{r.files, map[string]data{}}
 	for _, s := range r.sources {
 		s.settle(at, anyIsLive)
 		files.realtime[s.file.Name] = s.data()

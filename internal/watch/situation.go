@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/scenario"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -63,13 +64,13 @@ func (s situation) changesSince(last situation) (changes []string) {
 	}
 	for _, d := range s.disturbances {
 		if old, known := before[d.key]; !known || max(d.size-old.size, old.size-d.size) >= significantChange {
-			changes = append(changes, d.text)
+			changes = append(changes, d.text.In(language.English))
 		}
 		delete(before, d.key)
 	}
 	for _, d := range last.disturbances {
 		if _, over := before[d.key]; over && len(s.disturbances) > 0 {
-			changes = append(changes, "Over: "+d.text)
+			changes = append(changes, "Over: "+d.text.In(language.English))
 		}
 	}
 	changes = slices.Compact(changes) // an incident has a disturbance for each trip that it hits

@@ -23,14 +23,14 @@ type answer struct {
 }
 
 // ask starts a request, which ends within the source's timeout.
-func (s *source) ask(ctx context.Context, disk *scenario.Disk) {
+func (s *source) ask(ctx context.Context, files scenario.Files) {
 	file, pending := s.file, make(chan answer, 1)
 	s.pending = pending
 	go func() {
 		var a answer
 		defer func() { pending <- a }()
 		defer guard.Recover(&a.err)
-		content, err := disk.Open(ctx, file)
+		content, err := files.Open(ctx, file)
 		if err != nil {
 			a.err = err
 			return
@@ -62,7 +62,7 @@ func (s *source) collect(waiting context.Context, now time.Time) (answered bool)
 
 // gather asks all sources at once, and waits for their answers, but no longer than patience.
 // A slower answer is taken at a later poll.
-func gather(ctx context.Context, sources []*source, disk *scenario.Disk, patience time.Duration, now time.Time) {
+func gather(ctx context.Context, sources []*source, files scenario.Files, patience time.Duration, now time.Time) {
 	waiting, stop := context.WithTimeout(ctx, patience)
 	defer stop()
 	noWait, cancel := context.WithCancel(ctx)
@@ -71,7 +71,7 @@ func gather(ctx context.Context, sources []*source, disk *scenario.Disk, patienc
 	for _, s := range sources {
 		isHeard[s] = s.pending != nil && s.collect(noWait, now)
 		if s.pending == nil {
-			s.ask(ctx, disk)
+			s.ask(ctx, files)
 			isAsked[s] = true
 		}
 	}

@@ -1,7 +1,6 @@
 package forecast
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/archipel/archipel/internal/model/orders"
@@ -17,18 +16,18 @@ type Listing struct {
 	Orders  []orders.Order
 }
 
-// addOrders adds the anchor's orders to an outcome that has its instructions, and
-// returns them. runOf gives the index in the outcome of each row's run.
-func (j *Judge) addOrders(out *plan.Outcome, actions []problem.Action, runOf map[int]int) []orders.Order {
-	type timed struct {
-		orders.Order
-		scope        plan.Scope
-		first, last  transit.Seconds
-		instructions []int
-	}
-	var list []timed
-	for _, o := range j.orders.Read(j.anchor.plan) {
-		t := timed{Order: o, scope: plan.Scope{OneWay: o.OneWay, Replaces: -1}, first: transit.Forever, last: -transit.Forever, instructions: []int{}}
+// timedOrder is an order of the anchor, with what an outcome says of it.
+type timedOrder struct {
+	orders.Order
+	scope        plan.Scope
+	first, last  transit.Seconds
+	instructions []int
+}
+
+// timeOrders places some of the anchor's orders in an outcome that has its instructions. runOf gives the index there of each row's run.
+func (j *Judge) timeOrders(list []orders.Order, actions []problem.Action, runOf map[int]int) (timed []timedOrder) {
+	for _, o := range list {
+		t := timedOrder{Order: o, scope: plan.Scope{OneWay: o.OneWay, Replaces: -1}, first: transit.Forever, last: -transit.Forever, instructions: []int{}}
 		for _, part := range o.Parts {
 			stretch, at := j.stretch(o.Kind, part)
 			stretch.Run = runOf[part.Row]
@@ -39,18 +38,20 @@ func (j *Judge) addOrders(out *plan.Outcome, actions []problem.Action, runOf map
 				t.instructions = append(t.instructions, i)
 			}
 		}
-		list = append(list, t)
+		timed = append(timed, t)
 	}
-	slices.SortStableFunc(list, func(a, b timed) int { return cmp.Compare(a.first, b.first) })
+	return timed
+}
 
-	sorted := make([]orders.Order, len(list))
-	for i, t := range list {
-		sorted[i], out.Orders = t.Order, append(out.Orders, t.scope)
+// addOrders adds some orders to an outcome, and returns them.
+func (j *Judge) addOrders(out *plan.Outcome, timed []timedOrder) (list []orders.Order) {
+	for _, t := range timed {
+		list, out.Orders = append(list, t.Order), append(out.Orders, t.scope)
 		out.Plan.Orders = append(out.Plan.Orders, plan.Order{
 			Kind: t.Kind, Time: t.first.String(), Until: t.last.String(), Vehicles: t.Vehicles(j.Problem), Instructions: t.instructions,
 		})
 	}
-	return sorted
+	return list
 }
 
 // stretch returns the calls to which a part of an order applies under the anchor, and

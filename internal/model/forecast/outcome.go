@@ -72,6 +72,14 @@ func (j *Judge) Outcome(x island.Individual) (*plan.Outcome, Listing, error) {
 }
 
 func (j *Judge) describeAnchor() (*plan.Outcome, Listing) {
+	out, actions, runOf := j.describeVehicles()
+	timed := j.timeOrders(j.orders.Read(j.anchor.plan), actions, runOf)
+	slices.SortStableFunc(timed, func(a, b timedOrder) int { return cmp.Compare(a.first, b.first) })
+	return out, Listing{actions, j.addOrders(out, timed)}
+}
+
+// describeVehicles returns the anchor's outcome without its orders, what its instructions stand for, and the index of each row's run.
+func (j *Judge) describeVehicles() (*plan.Outcome, []problem.Action, map[int]int) {
 	p, regulated, actions := j.Problem, j.cost(), j.anchor.actions
 	out := &plan.Outcome{
 		Midnight: p.Midnight, Now: p.Now, End: p.End, Stops: p.Stops, Routes: p.Routes, Feeds: p.Feeds,
@@ -95,7 +103,7 @@ func (j *Judge) describeAnchor() (*plan.Outcome, Listing) {
 	for _, a := range sorted {
 		j.addInstruction(out, a, runOf[a.Row])
 	}
-	return out, Listing{sorted, j.addOrders(out, sorted, runOf)}
+	return out, sorted, runOf
 }
 
 func (j *Judge) sortByTime(actions []problem.Action) []problem.Action {

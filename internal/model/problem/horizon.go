@@ -147,7 +147,7 @@ func (h *horizon) addTripRows() {
 	for r := range h.Runs {
 		run := &h.Runs[r]
 		i := h.s.RuleFor(run.Trip.Route)
-		if i < 0 {
+		if i < 0 || run.Trip.IsAmong(h.s.Withheld.Trips) {
 			continue
 		}
 		row := h.tripRow(run, h.s.Rules[i].Freedom, baseline.Times[r])
@@ -246,6 +246,9 @@ func (h *horizon) addSpareRows(g int, group scenario.Reserve) {
 	limits := h.addLimits(group.Freedom)
 	for n := range group.Count {
 		spare := timetable.Spare{Vehicle: spareName(group, n), Stop: group.Stop, Available: max(group.Available, h.Now+h.s.Notice)}
+		if slices.Contains(h.s.Withheld.Buses, spare.Vehicle) {
+			continue
+		}
 		if at, moved := h.spares[spare.Vehicle]; moved {
 			spare.Stop, spare.Available = at.Stop, at.Time
 		}

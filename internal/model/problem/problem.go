@@ -3,6 +3,7 @@
 package problem
 
 import (
+	"slices"
 	"sync"
 	"time"
 
@@ -43,6 +44,10 @@ type Problem struct {
 	// and Carried what has become of the others.
 	Given   []byte
 	Carried []plan.Trip
+	// KeepsStanding forbids a search over orders to change or withdraw those instructions,
+	// and Refused lists the orders that it may not repeat.
+	KeepsStanding bool
+	Refused       []plan.Terms
 
 	// The passengers.
 	Changes  []assign.Change
@@ -93,6 +98,11 @@ func (p *Problem) derive() (err error) {
 // LimitsOrders reports whether the problem asks for a few orders that win on the
 // street, and not for the plan that is best on the forecast, vehicle by vehicle.
 func (p *Problem) LimitsOrders() bool { return p.MaxOrders != scenario.UnlimitedOrders }
+
+// Refuses reports whether an order repeats one that has been refused. It asks for the order's terms only if there is any such.
+func (p *Problem) Refuses(terms func() plan.Terms) bool {
+	return len(p.Refused) > 0 && slices.ContainsFunc(p.Refused, terms().Repeats)
+}
 
 // Scheme returns the assignment scheme, with a row for each of Rows.
 func (p *Problem) Scheme() island.Scheme { return p.scheme }

@@ -3,6 +3,8 @@ package problem
 import (
 	"slices"
 
+	"github.com/archipel/archipel/internal/model/timetable"
+	"github.com/archipel/archipel/internal/transit"
 	"github.com/archipel/archipel/island"
 )
 
@@ -62,4 +64,29 @@ func (p *Problem) Shuttle(b Bus, hold int16, runs ...*island.Row) []*island.Row 
 	hold = min(hold, p.Vehicle(b.First).Hold)
 	duty[0] = duty[0].WithCell(int(duty[0].Itinerary[1]), island.Cell{Served: true, Epsilon: hold})
 	return duty
+}
+
+// FreeRow returns the row after a spare bus's last run under a plan. It is past the bus's rows if they are all taken.
+func (p *Problem) FreeRow(x island.Individual, b Bus) int {
+	for r := b.First + b.Rows; r > b.First; r-- {
+		if p.Vehicle(r - 1).isMade(x[r-1]) {
+			return r
+		}
+	}
+	return b.First
+}
+
+// Departure returns when a spare run of a plan leaves its first call.
+func (p *Problem) Departure(x island.Individual, row int) (leaves transit.Seconds) {
+	b := p.BusOf(row)
+	spare := p.Vehicle(b.First).Spare
+	at := timetable.Place{Stop: spare.Stop, Time: spare.Available}
+	for r := b.First; r <= row; r++ {
+		if v := p.Vehicle(r); v.isMade(x[r]) {
+			calls := p.TimeSpare(nil, v.Run, at, v.AppendVisits(nil, x[r]))
+			last := calls[len(calls)-1]
+			leaves, at = calls[0].Departure, timetable.Place{Stop: v.Extra[last.Slot], Time: last.Departure}
+		}
+	}
+	return leaves
 }

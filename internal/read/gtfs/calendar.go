@@ -196,3 +196,20 @@ func (f *Feed) BusyDay(today time.Time) time.Time {
 	most := slices.Max(counts)
 	return first.AddDate(0, 0, slices.IndexFunc(counts, func(n int) bool { return n*100 >= most*fullPercent }))
 }
+
+// LastDay returns the last day on which at least a quarter as many trips run as on the busiest day of the
+// feed's last two years. Many feeds have a few trips that go on long after the rest. It is zero if none ever runs.
+func (f *Feed) LastDay() time.Time {
+	const days, share = 2 * 366, 4
+	_, last := f.Dates()
+	if last.IsZero() {
+		return last
+	}
+	first := last.AddDate(0, 0, 1-days)
+	counts := f.TripCounts(first, days)
+	day, most := days-1, slices.Max(counts)
+	for share*counts[day] < most {
+		day--
+	}
+	return first.AddDate(0, 0, day)
+}

@@ -24,7 +24,7 @@ func Merge(first *Feed, others ...*Feed) *Feed {
 	stops, routes, trips, blocks := ids{}, ids{}, ids{}, ids{}
 	var names []string
 	for _, f := range append([]*Feed{first}, others...) {
-		prefix := f.shortName() + ":"
+		prefix := shortName(f.Name) + ":"
 		stop, route, trip := stops.claim(prefix), routes.claim(prefix), trips.claim(prefix)
 		m.add(f, stop, route, trip, blocks.claim(prefix))
 		m.parts = append(m.parts, Part{m.freePartName(f), len(m.parts), f.Zone, f.agencies, stop.given, route.given, trip.given})
@@ -38,23 +38,27 @@ func Merge(first *Feed, others ...*Feed) *Feed {
 	return m
 }
 
-// shortName is the name of the feed's file or folder, without its extension.
-func (f *Feed) shortName() string {
-	name := filepath.Base(f.Name)
+// shortName returns the name of a feed's file or folder, without its extension.
+func shortName(path string) string {
+	name := filepath.Base(path)
 	return strings.TrimSuffix(name, filepath.Ext(name))
 }
 
-// freePartName returns a feed's short name in letters that any file system takes,
-// with a number after it if an earlier part has that name.
-func (m *Feed) freePartName(f *Feed) string {
+// PlainName returns the short name of the feed at a path, in letters that any file system takes.
+func PlainName(path string) string {
 	const maxLetters = 40
 	name := strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) || strings.ContainsRune("-_.", r) {
 			return r
 		}
 		return '_'
-	}, fmt.Sprintf("%.*s", maxLetters, f.shortName()))
-	name = cmp.Or(strings.TrimLeft(name, "."), "feed")
+	}, fmt.Sprintf("%.*s", maxLetters, shortName(path)))
+	return cmp.Or(strings.TrimLeft(name, "."), "feed")
+}
+
+// freePartName returns a feed's plain name, with a number after it if an earlier part has that name.
+func (m *Feed) freePartName(f *Feed) string {
+	name := PlainName(f.Name)
 	free := name
 	for n := 2; slices.ContainsFunc(m.parts, func(p Part) bool { return strings.EqualFold(p.Name, free) }); n++ {
 		free = fmt.Sprintf("%s-%d", name, n)

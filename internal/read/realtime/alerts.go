@@ -40,13 +40,16 @@ func (s *source) applyAlert(id string, a *rt.Alert) {
 	if closes || slices.Contains(inWordsOnly, a.GetEffect()) {
 		periods = s.periods(id, a)
 	}
-	known, applied := false, false
+	var selections []selection // those that the timetable knows
+	applied := false
 	for _, selector := range a.GetInformedEntity() {
 		if s.work > maxWork {
 			return
 		}
 		chosen, ok := s.selection(selector)
-		known = known || ok
+		if ok && len(selections) < mostNamed {
+			selections = append(selections, chosen)
+		}
 		if closes && !ok && periods != nil {
 			s.warn("alert %.60q closes something that the timetable does not have; that part of it is left out", id)
 		}
@@ -57,7 +60,9 @@ func (s *source) applyAlert(id string, a *rt.Alert) {
 		}
 	}
 	s.counts.alerts.all++
+	known := len(selections) > 0
 	if known {
+		s.note(a, selections)
 		s.counts.alerts.matched++
 	}
 	if applied {

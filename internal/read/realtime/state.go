@@ -21,6 +21,7 @@ type Live struct {
 	Predictions   []Prediction   // sorted by trip
 	Cancellations []Cancellation // likewise
 	Closures      []Closure
+	Notices       []Notice
 
 	Entities, Matched int // trip updates, modifications and alerts, and those that the timetable knows
 	Warnings          []string
@@ -54,6 +55,7 @@ type state struct {
 	predictions map[transit.TripIndex]Prediction // made from reported, once all updates are in
 	cancelled   map[transit.TripIndex]transit.Seconds
 	closures    []Closure
+	notices     []Notice
 	work        int // routes and calls looked at, by entities that can each name many
 }
 
@@ -104,6 +106,7 @@ func (x *Index) Apply(messages []*Message, network *gtfs.Network, now, until tra
 		}
 	}
 	live := s.live()
+	live.Notices = s.notices
 	for _, src := range sources {
 		live.Entities, live.Matched = live.Entities+src.counts.entities(), live.Matched+src.counts.matched()
 		live.Warnings = append(live.Warnings, src.warnings()...)

@@ -2,14 +2,9 @@ package scenario
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"io"
-	"net/http"
-	"net/url"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"sync"
 
@@ -41,7 +36,7 @@ func (d *Disk) Feed(ctx context.Context, name string) (*gtfs.Feed, error) {
 	if feed, ok := d.feeds.Load(name); ok {
 		return feed.(*gtfs.Feed), nil
 	}
-	if file := (File{Name: name}); file.isURL() {
+	if file := (File{Name: name}); file.IsURL() {
 		return nil, input.Errorf("", 0, "download %s and name the file: only realtime data is read from a URL", file)
 	}
 	feed, err := gtfs.Open(ctx, d.Path(name))
@@ -63,72 +58,12 @@ func (d *Disk) RoadCache() *roads.Cache {
 
 // Open implements Files.
 func (d *Disk) Open(ctx context.Context, file File) (io.ReadCloser, error) {
-	if file.Role == RealtimeFile && file.isURL() {
-		return fetch(ctx, file)
+	if file.Role == RealtimeFile && file.IsURL() {
+		return Fetcher{IsTrusted: true}.Fetch(ctx, file)
 	}
 	f, err := os.Open(d.Path(file.Name))
 	if err != nil {
 		return nil, input.Unreadable(d.Path(file.String()), err)
 	}
 	return f, nil
-}
-
-func fetch(ctx context.Context, file File) (io.ReadCloser, error) {
-	request, err := newRequest(ctx, file)
-	if err != nil {
-		return nil, &input.Error{File: file.String(), Err: err}
-	}
-	client := http.Client{Timeout: file.Timeout, CheckRedirect: func(next *http.Request, via []*http.Request) error {
-		const maxRedirects = 5
-		if len(via) > maxRedirects {
-			return errors.New("too many redirects")
-		}
-		if next.URL.Host != request.URL.Host || next.URL.Scheme != request.URL.Scheme {
-			next.Header = http.Header{} // an API key goes only to the server that the scenario names
-		}
-		return nil
-	}}
-	response, err := client.Do(request)
-	if failure, ok := errors.AsType[*url.Error](err); ok { // its text has the whole URL, with any API key
-		err = failure.Err
-		if failure.Timeout() {
-			err = fmt.Errorf("no answer within %v", file.Timeout)
-		}
-	}
-	if err != nil {
-		return nil, errors.Join(ctx.Err(), input.Unreadable(file.String(), err))
-	}
-	if code := response.StatusCode; code != http.StatusOK {
-		response.Body.Close()
-		advice := ""
-		if code == http.StatusUnauthorized || code == http.StatusForbidden {
-			advice = "; give its API key under headers"
-		}
-		return nil, input.Errorf(file.String(), 0, "the server answered %d %s%s", code, http.StatusText(code), advice)
-	}
-	return response.Body, nil
-}
-
-var variable = regexp.MustCompile(`\$\{\w+\}`)
-
-func newRequest(ctx context.Context, file File) (*http.Request, error) {
-	var unset error
-	expand := func(s string) string {
-		return variable.ReplaceAllStringFunc(s, func(use string) string {
-			name := use[2 : len(use)-1]
-			value, ok := os.LookupEnv(name)
-			if !ok {
-				unset = fmt.Errorf("needs the environment variable %s, which is not set", name)
-			}
-			return value
-		})
-	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, expand(file.Name), nil)
-	if err != nil {
-		return nil, errors.New("is not a valid URL")
-	}
-	for key, value := range file.Headers {
-		request.Header.Set(key, expand(value))
-	}
-	return request, unset
 }

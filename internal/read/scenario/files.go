@@ -32,6 +32,7 @@ type File struct {
 	// environment variable, and the time that it may take.
 	Headers map[string]string
 	Timeout time.Duration
+	Feed    string // the one to which a realtime source says that it belongs, or empty
 }
 
 // Role is the key under which a scenario names a file.
@@ -46,15 +47,15 @@ const (
 	RealtimeFile Role = "realtime"
 )
 
-// isURL reports whether the file is fetched over HTTP.
-func (f File) isURL() bool {
+// IsURL reports whether the file is fetched over HTTP.
+func (f File) IsURL() bool {
 	scheme, _, found := strings.Cut(strings.ToLower(f.Name), "://")
 	return found && (scheme == "http" || scheme == "https")
 }
 
 // String names the file in a message. It leaves out the parts of a URL that may hold a key.
 func (f File) String() string {
-	if !f.isURL() {
+	if !f.IsURL() {
 		return f.Name
 	}
 	address, _, _ := strings.Cut(f.Name, "?")
@@ -69,6 +70,10 @@ func NamedFiles(name string, text []byte) ([]File, error) {
 	if err != nil {
 		return nil, err
 	}
+	return namedFiles(root)
+}
+
+func namedFiles(root value) ([]File, error) {
 	top := root.object(scenarioKeys...)
 	var files []File
 	for _, role := range []Role{FeedFile, DemandFile, LinksFile, RoadsFile, RealtimeFile} {
@@ -90,7 +95,7 @@ func (v value) file() File {
 	} else {
 		source := v.labelled("a realtime source").object(sourceKeys...)
 		timeout := source.get("timeout")
-		f.Name, f.Headers = source.need("url").text(), map[string]string{}
+		f.Name, f.Feed, f.Headers = source.need("url").text(), source.get("feed").text(), map[string]string{}
 		f.Timeout = time.Duration(positive(timeout, timeout.duration(defaultTimeout, transit.Hour))) * time.Second
 		for key, header := range source.get("headers").object().members {
 			f.Headers[key] = header.text()

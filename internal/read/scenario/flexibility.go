@@ -39,17 +39,17 @@ func (p *parser) readFlexibility() {
 
 func (p *parser) readReserve() {
 	spares := 0
-	for _, v := range p.top.get("reserve").atMost(maxSpares) {
+	for _, v := range p.top.get("reserve").atMost(MaxSpares) {
 		o := v.labelled("a group of spare buses").object(reserveKeys...)
-		group := Reserve{ID: cmp.Or(o.get("id").text(), "spare"), Count: o.need("count").count(0, maxSpares), Freedom: p.freedom(o)}
+		group := Reserve{ID: cmp.Or(o.get("id").text(), "spare"), Count: o.need("count").count(0, MaxSpares), Freedom: p.freedom(o)}
 		if stops := p.place(o.need("stop")); stops != nil {
 			group.Stop = stops[0]
 		}
 		group.Available = max(p.Now, p.afterMidnight(o.get("available").clock(p.Now), p.end()))
 		spares += group.Count
 		switch {
-		case spares > maxSpares:
-			o.fail("there are more spare buses than the limit of %d", maxSpares)
+		case spares > MaxSpares:
+			o.fail("there are more spare buses than the limit of %d", MaxSpares)
 		case slices.ContainsFunc(p.Reserve, func(other Reserve) bool { return other.ID == group.ID }):
 			o.fail("two groups of spare buses have the id %.60q", group.ID)
 		case len(slices.Concat(group.MayServe...)) < 2:

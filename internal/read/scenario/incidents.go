@@ -14,12 +14,13 @@ import (
 const day = 24 * transit.Hour
 
 func (p *parser) readIncidents() {
-	for _, v := range p.top.get("incidents").atMost(maxIncidents) {
+	for i, v := range p.top.get("incidents").atMost(maxIncidents) {
 		p.doc.fail(p.ctx.Err())
 		if p.doc.err != nil {
 			return
 		}
 		if in, relevant := p.incident(v.labelled("an incident")); relevant && p.doc.err == nil {
+			in.Entry = i + 1
 			p.add(in)
 		}
 	}
@@ -100,10 +101,10 @@ func (p *parser) readPeriod(o object, in *Incident) (relevant bool) {
 	return true
 }
 
-// refusePast refuses an incident that lies in the past. When the scenario is being
-// followed, its incidents end as time goes on, so it only warns.
+// refusePast refuses an incident that lies in the past. Ongoing
+// incidents end as time goes on, so of those it only warns.
 func (p *parser) refusePast(at value, format string, args ...any) {
-	if p.following {
+	if p.ongoing {
 		p.warn(at, format+"; it is left out", args...)
 	} else {
 		at.fail(format, args...)
@@ -117,8 +118,12 @@ func (p *parser) readTrips(o object, in *Incident) {
 		by := o.need("by")
 		in.By, in.Stops = positive(by, by.duration(0, maxLength)), p.stopsNamed(o.need("stop"))
 	}
-	ahead := false
+	ahead, since, isHeldUp := false, o.get("start").clock(p.Now), false
 	for _, t := range named {
+		if in.Kind == Delay && in.Start == p.Now && since < p.Now && p.holdUp(t, in, since) {
+			isHeldUp = true
+			continue
+		}
 		for _, call := range p.PredictionOf(t).Ahead() {
 			if call.Leaves < in.Start {
 				continue
@@ -131,6 +136,7 @@ func (p *parser) readTrips(o object, in *Incident) {
 		}
 	}
 	switch {
+	case isHeldUp:
 	case !ahead:
 		p.warn(trip, "trip %q does not run between %s and %s, so its %s has no effect", trip.text(), in.Start.Clock(), (p.end() + transit.Tail).Clock(), in.Kind)
 	case len(in.Trips) == 0:

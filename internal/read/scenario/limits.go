@@ -8,6 +8,9 @@ const MaxBytes = 1 << 20
 // MaxSources is the most realtime sources that it may name.
 const MaxSources = 16
 
+// MaxSpares is the most spare buses, in all of its groups.
+const MaxSpares = 1000
+
 // The other limits of a scenario. Each is several times what a capital city needs.
 const (
 	maxDepth  = 10      // of YAML nesting
@@ -16,7 +19,6 @@ const (
 	maxFeeds     = 32
 	maxIncidents = 1000
 	maxRules     = 1000
-	maxSpares    = 1000      // buses, in all groups
 	maxListed    = 1_000_000 // stops that all the lists of places stand for
 	maxLinks     = 1_000_000 // pairs of stops
 

@@ -49,7 +49,7 @@ func Parse(ctx context.Context, name string, text []byte, files Files) (*Scenari
 // Its date and now are the realtime data's, whatever the text says, and an
 // incident that is over by then is dropped rather than refused.
 func Follow(ctx context.Context, name string, text []byte, files Files) (*Scenario, error) {
-	return (&parser{ctx: ctx, files: files, following: true}).parse(name, text)
+	return (&parser{ctx: ctx, files: files, following: true, ongoing: true}).parse(name, text)
 }
 
 // The defaults of a scenario's keys.
@@ -69,6 +69,7 @@ type parser struct {
 	ctx       context.Context
 	files     Files
 	following bool // the realtime data sets the time
+	ongoing   bool // an incident may have ended since it was declared
 
 	doc         *document
 	top         object
@@ -79,6 +80,7 @@ type parser struct {
 	listed      int     // stops that the places read so far stand for
 	servedStops []bool  // what served returns, once it has been called
 	surges      []pendingSurge
+	heldUp      []transit.TripIndex // the trips whose predictions come from declared delays
 
 	pairsFile string         // that RoadTimes is asked for, or empty
 	pairs     []transit.Link // those in it
@@ -94,7 +96,11 @@ func (p *parser) parse(name string, text []byte) (*Scenario, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Scenario, p.doc, p.top = &Scenario{Name: name}, root.doc, root.object(scenarioKeys...)
+	return p.read(root)
+}
+
+func (p *parser) read(root value) (*Scenario, error) {
+	p.Scenario, p.doc, p.top = &Scenario{Name: root.doc.name}, root.doc, root.object(scenarioKeys...)
 	for _, step := range []func(){
 		p.readSettings, p.readFeeds, p.readRealtime, p.cutNetwork, p.applyRealtime, p.readIncidents, p.addLiveIncidents,
 		p.readLinks, p.readReserve, p.readFlexibility, p.readRoads, p.readDemand, p.spreadSurges, p.sumUpLateness, p.sumUpRerouting,

@@ -102,7 +102,7 @@ func (p *parser) takeNow(taken time.Time, sources []value) {
 		return
 	}
 	p.Now = transit.Seconds(since / time.Second)
-	fetched := slices.ContainsFunc(sources, func(v value) bool { return v.file().isURL() })
+	fetched := slices.ContainsFunc(sources, func(v value) bool { return v.file().IsURL() })
 	if fetched && !p.following && time.Since(taken) > fresh {
 		p.warn(sources[0], "the realtime data is stale: it was taken at %s, and the plan is for that time", taken.Format(layout))
 	}
@@ -119,6 +119,7 @@ func (p *parser) applyRealtime() {
 		return
 	}
 	p.live, p.Network, p.Predictions = live, live.Network, live.Predictions
+	p.Realtime.Notices = live.Notices
 	p.Realtime.Entities, p.Realtime.Matched, p.Warnings = live.Entities, live.Matched, append(p.Warnings, live.Warnings...)
 	if len(p.Network.Trips) == 0 {
 		p.failAsNothingRuns()

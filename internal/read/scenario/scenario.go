@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/archipel/archipel/internal/language"
+	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/read/demand"
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/realtime"
@@ -36,6 +37,8 @@ type Scenario struct {
 	DerivedRules string
 	DerivedTexts language.Text // DerivedRules, with its comments in every language
 	Reserve      []Reserve
+	// Withheld may take no instruction, whatever the rules say. No key sets it: a desk does, for the vehicles of other incidents.
+	Withheld plan.Vehicles
 
 	Drives  map[transit.Link]transit.Drive // from the extract, and over those from the links file
 	RoadMap *roadmap.Map                   // nil if there is no extract
@@ -61,17 +64,22 @@ func (s *Scenario) RuleFor(route transit.RouteIndex) int {
 
 // PredictionOf returns how a trip goes by the realtime data, or else by the timetable.
 func (s *Scenario) PredictionOf(trip transit.TripIndex) Prediction {
-	i, found := slices.BinarySearchFunc(s.Predictions, trip, func(p Prediction, trip transit.TripIndex) int { return int(p.Trip - trip) })
-	if found {
+	if i, found := s.findPrediction(trip); found {
 		return s.Predictions[i]
 	}
 	return realtime.AsScheduled(trip, s.Network.Trips[trip].Calls, s.Now)
+}
+
+// findPrediction returns where a trip's prediction is, or would be.
+func (s *Scenario) findPrediction(trip transit.TripIndex) (i int, found bool) {
+	return slices.BinarySearchFunc(s.Predictions, trip, func(p Prediction, trip transit.TripIndex) int { return int(p.Trip - trip) })
 }
 
 // Realtime says how fresh the realtime data is, and how well it fits the timetable.
 type Realtime struct {
 	Timestamp         time.Time // of the newest source; zero if none has one
 	Entities, Matched int       // trip updates and alerts, and those that the timetable knows
+	Notices           []realtime.Notice
 }
 
 // UnlimitedOrders is the MaxOrders that asks for a plan vehicle by vehicle. It is
@@ -115,6 +123,7 @@ const (
 // Incident is one disturbance. The comments below say which kinds set each field.
 type Incident struct {
 	Kind  Kind
+	Entry int             // its place among the scenario's incidents, from 1; 0 if it comes from realtime data
 	Text  string          // for a dispatcher: "Tram A is closed between Bourse and Baggersee until 08:45"
 	Texts language.Text   // Text in every language
 	Start transit.Seconds // Now or later

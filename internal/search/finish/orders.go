@@ -36,10 +36,11 @@ const (
 type Verdict struct {
 	Plan series.Plan
 
-	worths  map[orderKey]worth
-	report  *report
-	figures *plan.Street
-	isOver  bool // no incident is left
+	worths        map[orderKey]worth
+	report        *report
+	figures       *plan.Street
+	isOver        bool // no incident is left
+	keepsStanding bool // as in the problem
 }
 
 // Judging is what it takes to reach a Verdict.
@@ -90,7 +91,7 @@ func LeastJudgingTime(pace Pace) time.Duration { return pace.report(traffic.Cycl
 func Judge(ctx context.Context, with Judging, finalists []series.Plan) *Verdict {
 	p := with.Expander.Problem
 	j := &judge{Judging: with, problem: p, standing: with.Expander.Expand(with.Expander.Idle), series: judgedDays(with.Seed)}
-	j.ignores = map[orderKey]bool{}
+	j.ignores, j.keepsStanding = map[orderKey]bool{}, p.KeepsStanding
 	j.Plan, j.worths, j.damage = j.standing, map[orderKey]worth{}, with.Forecast.Damage()
 	j.whole, j.knowsCalmDay = ctx, with.Pace.allowsCalmDay(ctx)
 	if j.knowsCalmDay && len(finalists) > 0 && len(finalists[0].Orders) > 0 {
@@ -98,9 +99,9 @@ func Judge(ctx context.Context, with Judging, finalists []series.Plan) *Verdict 
 	}
 	j.report = newReport(ctx, p, with.Pace, reportShare, j.damage)
 
-	if p.IsUndisturbed() {
+	if p.IsUndisturbed() && !p.KeepsStanding {
 		j.withdrawAll()
-	} else {
+	} else if !p.IsUndisturbed() {
 		j.choose(ctx, finalists)
 	}
 	j.report.figures(ctx, j.Plan.Vehicles) // its days come before any further worth
@@ -230,7 +231,7 @@ func (v *Verdict) Annotate(pl *plan.Plan, list []orders.Order) {
 	}
 	v.report.write(pl, v.figures)
 	warnOfMissingWorths(pl)
-	if len(list) > 0 && (v.isOver || pl.Gain < 0) {
+	if len(list) > 0 && !v.keepsStanding && (v.isOver || pl.Gain < 0) {
 		pl.Warn(func(l language.Language) string { return l.Say("warning.too_many_withdrawn") })
 	}
 }

@@ -83,7 +83,7 @@ func (j *judge) weakest(ctx context.Context, settled map[orderKey]bool) (weakest
 	for i := range j.Plan.Orders {
 		key := keyOf(&j.Plan.Orders[i])
 		w, measured := j.worths[key]
-		if !measured && !j.Plan.Kept[i] || settled[key] || w.minutes >= least || j.Plan.Kept[i] && j.Plan.Said() >= j.Expander.Limit {
+		if !measured && !j.Plan.Kept[i] || settled[key] || w.minutes >= least || j.Plan.Kept[i] && !j.mayWithdraw() {
 			continue
 		}
 		if losesOnForecast || (!j.Plan.Kept[i] || j.ignoresTheIncident(ctx, i)) && !j.earnsItsPlace(i, w.minutes) {
@@ -92,6 +92,8 @@ func (j *judge) weakest(ctx context.Context, settled map[orderKey]bool) (weakest
 	}
 	return weakest
 }
+
+func (j *judge) mayWithdraw() bool { return !j.keepsStanding && j.Plan.Said() < j.Expander.Limit }
 
 // spentShare is the share of what a kept order wins or loses that must be due to the incident.
 // It is far below what a new order needs, so that planning again does not undo the last plan.
@@ -244,7 +246,9 @@ func (j *judge) drop(order int) {
 	p, x := j.problem, j.without(&j.Plan.Orders[order])
 	candidates := []island.Individual{x}
 	most := j.Plan.Said()
-	if j.Plan.Kept[order] {
+	if j.keepsStanding {
+		candidates = []island.Individual{without(p, j.Plan.Vehicles, new(orders.News(p, j.Plan.Vehicles, j.Plan.Orders[order])))}
+	} else if j.Plan.Kept[order] {
 		most = j.Expander.Limit
 	} else if old := j.Plan.Replaces[order]; old >= 0 {
 		restored := slices.Clone(x)

@@ -254,7 +254,7 @@ func (m *Proposer) reissue() bool {
 }
 
 func (m *Proposer) withdrawAny() (orders.Order, bool) {
-	if len(m.Standing) == 0 {
+	if len(m.Standing) == 0 || m.Problem.KeepsStanding {
 		return orders.Order{}, false
 	}
 	r := m.rng.IntN(len(m.Standing))

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/archipel/archipel/internal/model/orders"
-	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/island"
 )
 
@@ -32,7 +32,7 @@ func (e *Expander) apply(x island.Individual) island.Individual {
 	for _, s := range e.Shuttles {
 		e.runShuttles(s, x, plan)
 		for r := s.First; r < s.End; r++ {
-			e.used[r] = s.Wanted(x[r]) > 0
+			e.used[r] = s.asked(x[r]) > 0
 		}
 	}
 	for row := range e.tooLate {
@@ -130,47 +130,19 @@ func (e *Expander) changeOnce(index int, old *island.Row, at orders.Passing, l *
 // change returns one vehicle's row with a change of a line's row, or nil if the
 // vehicle may not make it, or already makes another there.
 func (e *Expander) change(index int, old *island.Row, at orders.Passing, l *Line, row *island.Row, c Change) *island.Row {
-	v := e.Problem.Vehicle(index)
-	from, to := slices.Index(old.Itinerary, int16(at.From-v.First)), slices.Index(old.Itinerary, int16(at.To-v.First))
-	if from < 0 || at.To > v.Last {
+	p := e.Problem
+	if p.KeepsStanding && !orders.IsFree(p.Vehicle(index), old, at, c.IsHold) || p.Refuses(func() plan.Terms { return l.terms(row, c) }) {
 		return nil
 	}
 	var changed *island.Row
+	var err error
 	if c.IsHold {
-		changed = old.WithCell(at.From-v.First, row.Cells[row.Itinerary[c.First]])
-	} else if to > from {
-		via := row.Itinerary[c.First+1 : c.Last]
-		if len(via) == 0 && at.To == at.From+1 { // it has nothing there to skip, and so is no part of the series
-			return nil
-		}
-		cells := make([]int16, len(via))
-		for i, cell := range via {
-			extra := slices.Index(v.Extra, l.Stops[cell])
-			if extra < 0 {
-				return nil
-			}
-			cells[i] = int16(v.End() + 1 + extra)
-		}
-		if between := old.Itinerary[from+1 : to]; !slices.Equal(between, cells) && !isUntouched(old, from, to) {
-			return nil
-		}
-		changed = problem.NewRow(slices.Concat(old.Itinerary[:from+1], cells, old.Itinerary[to:]), old)
-		for i, cell := range cells {
-			changed.Cells[cell].Epsilon = row.Cells[via[i]].Epsilon
-		}
+		changed, err = orders.WithHold(p, index, old, at, row.Cells[row.Itinerary[c.First]].Epsilon)
+	} else {
+		changed, err = orders.WithDetour(p, index, old, at, l.via(row, c))
 	}
-	if changed == nil || e.Problem.Scheme()[index].Check(changed) != nil {
+	if err != nil {
 		return nil
 	}
 	return changed
-}
-
-// isUntouched reports whether a vehicle makes its own calls, with no hold, between two positions of its itinerary.
-func isUntouched(row *island.Row, from, to int) bool {
-	for i := from + 1; i <= to; i++ {
-		if cell := row.Itinerary[i]; cell != row.Itinerary[i-1]+1 || i < to && row.Cells[cell].Epsilon != 0 {
-			return false
-		}
-	}
-	return true
 }

@@ -48,8 +48,12 @@ type Rows struct{ First, End int }
 func New(p *problem.Problem) *Coding {
 	c := &Coding{Problem: p, Standing: orders.NewReader(p).Read(p.Standing())}
 	column := p.Columns()
+	withdrawal := setting(0, 0, 1)
+	if p.KeepsStanding {
+		withdrawal.Max = 0
+	}
 	for range c.Standing {
-		c.addRows(1, island.RowScheme{Loci: []island.Locus{setting(0, 0, 1), setting(0, 0, 0)}, End: 1, Movements: straight{}})
+		c.addRows(1, island.RowScheme{Loci: []island.Locus{withdrawal, setting(0, 0, 0)}, End: 1, Movements: straight{}})
 	}
 	d := findDisturbance(p)
 	for _, l := range findLines(p, d) {

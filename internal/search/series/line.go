@@ -9,6 +9,7 @@ import (
 	"github.com/archipel/archipel/internal/model/orders"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/timetable"
+	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/transit"
 	"github.com/archipel/archipel/island"
 )
@@ -234,4 +235,28 @@ func (l *Line) Changes(row *island.Row) (changes []Change) {
 		i = next
 	}
 	return changes
+}
+
+// via returns the calls that a detour of a row adds.
+func (l *Line) via(row *island.Row, c Change) (calls []orders.Call) {
+	for _, cell := range row.Itinerary[c.First+1 : c.Last] {
+		calls = append(calls, orders.Call{Stop: l.Stops[cell], Minutes: row.Cells[cell].Epsilon})
+	}
+	return calls
+}
+
+// terms returns what a change of a row asks for, without its vehicles and its minutes.
+func (l *Line) terms(row *island.Row, c Change) plan.Terms {
+	t := plan.Terms{Kind: plan.HoldOrder, Route: l.problem.Routes[l.Route].ID}
+	from, to := row.Itinerary[c.First], row.Itinerary[c.First]+1
+	if !c.IsHold {
+		t.Kind, to = plan.DetourOrder, row.Itinerary[c.Last]
+		for _, call := range l.via(row, c) {
+			t.Stops = append(t.Stops, orders.Named(l.problem, call.Stop))
+		}
+	}
+	for _, stop := range l.Stops[from : to+1] {
+		t.Stretch = append(t.Stretch, orders.Named(l.problem, stop))
+	}
+	return t
 }

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/archipel/archipel/internal/model/orders"
 	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/transit"
 	"github.com/archipel/archipel/island"
 )
@@ -110,21 +112,58 @@ func (s *Shuttle) Wanted(row *island.Row) int {
 	return len(s.Buses) - int(row.Cells[FewerBuses].Epsilon)
 }
 
+// asked is Wanted, but 0 for a shuttle that has been refused.
+func (s *Shuttle) asked(row *island.Row) int {
+	isRefused := s.problem.Refuses(func() plan.Terms {
+		t := plan.Terms{Kind: plan.ShuttleOrder}
+		for _, cell := range s.Stops(row) {
+			t.Stops = append(t.Stops, orders.Named(s.problem, s.stopAt(int16(s.busCell(int(cell))))))
+		}
+		return t
+	})
+	if isRefused {
+		return 0
+	}
+	return s.Wanted(row)
+}
+
 // run gives the free buses of the group their duties under an individual, in a
 // vehicle-by-vehicle plan. If its rows ask for more than there are, each gets its share.
+// Where standing orders must be kept, their buses come last, and go on when those orders end.
 func (s *Shuttle) run(x, plan island.Individual) {
-	free := slices.DeleteFunc(slices.Clone(s.Buses), func(b problem.Bus) bool { return len(s.problem.Duty(plan, b)) > 0 })
+	var free, busy []problem.Bus
+	for _, b := range s.Buses {
+		if len(s.problem.Duty(plan, b)) == 0 {
+			free = append(free, b)
+		} else if s.problem.KeepsStanding {
+			busy = append(busy, b)
+		}
+	}
+	free = append(free, busy...)
 	wanted := 0
 	for _, row := range x[s.First:s.End] {
-		wanted += s.Wanted(row)
+		wanted += s.asked(row)
 	}
 	for _, row := range x[s.First:s.End] {
-		if n := s.Wanted(row); n > 0 {
+		if n := s.asked(row); n > 0 {
 			share := min(n, (n*len(free)+wanted/2)/wanted)
 			s.runLine(row, free[:share], plan)
 			free, wanted = free[share:], wanted-n
 		}
 	}
+}
+
+// goOn has a bus that is on duty make some runs in turn afterwards, from the one that starts nearer.
+func (s *Shuttle) goOn(b problem.Bus, out, back []int16, plan island.Individual) {
+	p := s.problem
+	next := p.FreeRow(plan, b)
+	last := plan[next-1].Itinerary
+	end := s.stopAt(last[len(last)-2])
+	if p.Roads.Time(end, s.stopAt(back[0])) < p.Roads.Time(end, s.stopAt(out[0])) {
+		out, back = back, out
+	}
+	rest := problem.Bus{Group: b.Group, First: next, Rows: b.First + b.Rows - next}
+	p.SetDuty(plan, rest, p.Shuttle(b, 0, p.NewRun(b, out), p.NewRun(b, back)))
 }
 
 // runLine puts some buses on one row's line.
@@ -165,6 +204,10 @@ func (s *Shuttle) runLine(row *island.Row, buses []problem.Bus, plan island.Indi
 		wait := min(float64(setting(Wait))+float64(place)*headway/float64(transit.Minute)+0.5, float64(s.along.Hold))
 
 		p := s.problem
+		if p.FreeRow(plan, b) > b.First {
+			s.goOn(b, out, back, plan)
+			continue
+		}
 		duty := p.Shuttle(b, 0, p.NewRun(b, out), p.NewRun(b, back))
 		duty[0] = p.NewRun(b, first).WithCell(int(first[0]), island.Cell{Served: true, Epsilon: int16(wait)})
 		p.SetDuty(plan, b, duty)
