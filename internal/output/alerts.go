@@ -45,7 +45,7 @@ func alerts(a audience) ([]byte, error) {
 		}
 	}
 	for _, in := range o.Incidents {
-		if until, splits := a.lastSplit(in); splits {
+		if until, splits := a.lastSplit(in); splits && a.isOrdered == nil {
 			add("split:"+a.routeID(in.Routes[0]), a.splitAlert(in, until))
 		}
 	}

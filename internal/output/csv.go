@@ -32,7 +32,7 @@ func ordersCSV(o *plan.Outcome) ([]byte, error) {
 		order.Action = asWithdrawn(o, order.Action)
 		add("", order, "withdrawn")
 	}
-	return spreadsheet(rows)
+	return Spreadsheet(rows)
 }
 
 // asWithdrawn marks an action, so that a reader who overlooks the status does not read it out.
@@ -59,7 +59,7 @@ func instructionsCSV(o *plan.Outcome) ([]byte, error) {
 			input.TextCell(w.TripID), input.TextCell(w.StartTime), input.TextCell(w.StopID),
 		})
 	}
-	return spreadsheet(rows)
+	return Spreadsheet(rows)
 }
 
 func demandCell(p *plan.Plan) string {
@@ -76,7 +76,8 @@ func worthCell(worth *float64) string {
 	return strconv.FormatFloat(*worth, 'f', 0, 64)
 }
 
-func spreadsheet(rows [][]string) ([]byte, error) {
+// Spreadsheet returns a table as a CSV file.
+func Spreadsheet(rows [][]string) ([]byte, error) {
 	file := bytes.NewBufferString("\ufeff") // without a byte-order mark, Excel does not read UTF-8
 	err := csv.NewWriter(file).WriteAll(rows)
 	return file.Bytes(), err

@@ -18,6 +18,8 @@ import (
 type audience struct {
 	*plan.Outcome
 	feed int // an index into Feeds, or allFeeds
+	// isOrdered, unless it is nil, picks the trips that they are told of. They then hear of nothing but orders.
+	isOrdered func(*plan.Run) bool
 }
 
 const allFeeds = -1
@@ -37,14 +39,11 @@ func (a audience) tripID(run *plan.Run) string         { return a.id(run.TripID,
 
 // message writes a GTFS Realtime message as of the plan's now.
 func (a audience) message(entities []*rt.FeedEntity) ([]byte, error) {
-	return proto.Marshal(&rt.FeedMessage{
-		Header: &rt.FeedHeader{
-			GtfsRealtimeVersion: new("2.0"),
-			Incrementality:      rt.FeedHeader_FULL_DATASET.Enum(),
-			Timestamp:           new(uint64(a.unixTime(a.Now))),
-		},
-		Entity: entities,
-	})
+	return proto.Marshal(&rt.FeedMessage{Header: feedHeader(a.unixTime(a.Now)), Entity: entities})
+}
+
+func feedHeader(unixTime int64) *rt.FeedHeader {
+	return &rt.FeedHeader{GtfsRealtimeVersion: new("2.0"), Incrementality: rt.FeedHeader_FULL_DATASET.Enum(), Timestamp: new(uint64(unixTime))}
 }
 
 func (a audience) unixTime(t transit.Seconds) int64 { return a.Midnight.Unix() + int64(t) }

@@ -53,7 +53,7 @@ func sampleOutcome() *plan.Outcome {
 }
 
 func readBack(t *testing.T, render func(audience) ([]byte, error), o *plan.Outcome) []*rt.FeedEntity {
-	data, err := render(audience{o, allFeeds})
+	data, err := render(audience{Outcome: o, feed: allFeeds})
 	message := new(rt.FeedMessage)
 	if err == nil {
 		err = proto.Unmarshal(data, message)
@@ -122,7 +122,7 @@ func TestTripUpdates(t *testing.T) {
 
 func TestRestampChangesOnlyTheTimestamps(t *testing.T) {
 	o := sampleOutcome()
-	data, err := tripUpdates(audience{o, allFeeds})
+	data, err := tripUpdates(audience{Outcome: o, feed: allFeeds})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,6 +5,7 @@ package output
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/archipel/archipel/internal/output/report"
@@ -33,32 +34,40 @@ type format struct {
 // formats lists the output files for a network of some feeds. The plan is last, so
 // that whoever sees a new plan file finds the others new too.
 func formats(feeds []string) []format {
-	list := []format{{"orders.csv", ordersCSV}, {"instructions.csv", instructionsCSV}}
-	list = append(list, realtimeFormats("", allFeeds)...)
-	for i, name := range feeds {
-		list = append(list, realtimeFormats(name+".", i)...)
-	}
-	return append(list, format{ReportName, report.Render}, format{PlanName, planJSON})
+	tables := []format{{"orders.csv", ordersCSV}, {"instructions.csv", instructionsCSV}}
+	return slices.Concat(tables, realtimeFormats(feeds, nil), []format{{ReportName, report.Render}, {PlanName, planJSON}})
 }
 
-func realtimeFormats(prefix string, feed int) []format {
-	file := func(name string, render func(audience) ([]byte, error)) format {
-		return format{prefix + name, func(o *plan.Outcome) ([]byte, error) { return render(audience{o, feed}) }}
+// realtimeFormats lists the GTFS Realtime files: those for all of some feeds together, and then those for each.
+func realtimeFormats(feeds []string, isOrdered func(*plan.Run) bool) (list []format) {
+	add := func(prefix string, feed int) {
+		file := func(name string, render func(audience) ([]byte, error)) format {
+			return format{prefix + name, func(o *plan.Outcome) ([]byte, error) { return render(audience{o, feed, isOrdered}) }}
+		}
+		list = append(list, file("trip-updates.pb", tripUpdates), file("trip-modifications.pb", tripModifications), file("alerts.pb", alerts))
 	}
-	return []format{file("trip-updates.pb", tripUpdates), file("trip-modifications.pb", tripModifications), file("alerts.pb", alerts)}
+	add("", allFeeds)
+	for i, name := range feeds {
+		add(name+".", i)
+	}
+	return list
 }
 
 // Names lists the files that Render returns for every plan. With several feeds it returns more.
-func Names() (names []string) {
-	for _, format := range formats(nil) {
+func Names() []string { return namesOf(formats(nil)) }
+
+func namesOf(list []format) (names []string) {
+	for _, format := range list {
 		names = append(names, format.name)
 	}
 	return names
 }
 
 // Render returns every file of a plan, in the order in which to write them.
-func Render(o *plan.Outcome) (files []File, err error) {
-	for _, format := range formats(o.Feeds) {
+func Render(o *plan.Outcome) ([]File, error) { return renderEach(o, formats(o.Feeds)) }
+
+func renderEach(o *plan.Outcome, list []format) (files []File, err error) {
+	for _, format := range list {
 		data, err := format.render(o)
 		if err != nil {
 			return nil, fmt.Errorf("making %s: %w", format.name, err)

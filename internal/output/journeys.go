@@ -52,7 +52,7 @@ func (a audience) journeys() (list []journey) {
 // to the next, so the first is the trip itself, and each of the others a new one.
 func (a audience) appendTrip(list []journey, runs []plan.Run) []journey {
 	first := &runs[0]
-	if !a.knows(a.Routes[first.Route].Own) {
+	if !a.knows(a.Routes[first.Route].Own) || !a.hearsOf(runs) {
 		return list
 	}
 	main, beyond := first.Ahead(), runs[1:]

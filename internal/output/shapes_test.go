@@ -41,7 +41,7 @@ func checkShapes(t *testing.T, o *plan.Outcome, feed string) (diverted int) {
 		}
 		return least
 	}
-	a := audience{o, allFeeds}
+	a := audience{Outcome: o, feed: allFeeds}
 	for _, j := range a.journeys() {
 		calls := j.calls(o.Now)
 		if !slices.ContainsFunc(calls, func(v plan.Visit) bool { return v.Sequence == plan.Added }) {

@@ -73,20 +73,25 @@ func Render(o *plan.Outcome) ([]byte, error) {
 		return nil, err
 	}
 	l := o.Language
-	layout, err := template.New("report.html").Funcs(templateFuncs(l)).ParseFS(assets, "assets/*.html")
-	if err != nil {
-		return nil, err
-	}
 	script := Script() + fmt.Sprintf("useLanguage(%q, %s);\ndrawPlan(document.querySelector('article'));\n", l, l.JSON(ScriptSections...))
 	hash := sha256.Sum256([]byte(script))
-	var html bytes.Buffer
-	err = layout.Execute(&html, page{
+	return fill("report.html", l, page{
 		Plan: o.Plan, Day: longDate(l, o.Plan.Date), From: l.Clock(o.Now), Until: l.Clock(o.End),
 		Verdict: newVerdict(o.Plan), OrderGroups: newOrderGroups(o), ByVehicle: newInstructionList(o), IsLong: words.IsLong(o.Plan),
 		Sheets: newSheets(o), Passengers: newPassengers(o, places),
 		Style: template.CSS(Style()), Drawings: template.JS(drawings),
 		Script: template.JS(script), ScriptHash: base64.RawURLEncoding.EncodeToString(hash[:]),
 	})
+}
+
+// fill executes one of the templates in a language.
+func fill[T any](name string, l language.Language, data T) ([]byte, error) {
+	layout, err := template.New(name).Funcs(templateFuncs(l)).ParseFS(assets, "assets/*.html")
+	if err != nil {
+		return nil, err
+	}
+	var html bytes.Buffer
+	err = layout.Execute(&html, data)
 	return html.Bytes(), err
 }
 
