@@ -41,7 +41,7 @@ var mayImport = map[string][]string{
 
 	"internal/cluster":        {"internal/model/problem", "migration", "config"},
 	"internal/cluster/worker": {"internal/cluster", "internal/search", "internal/model"},
-	"internal/server":         {".", "internal/pipeline", "coordinator", "internal/cluster", "internal/read", "internal/model", "internal/output", "internal/demo", "config"},
+	"internal/server":         {".", "internal/pipeline", "coordinator", "internal/cluster", "internal/read", "internal/model", "internal/output", "internal/demo", "internal/watch", "internal/search/finish", "island", "config"},
 	"internal/watch":          {"internal/read"},
 	"internal/demo":           {"internal/read/roads/pbf"},
 	"cmd":                     {".", "internal/pipeline", "internal/read", "internal/output", "internal/cluster", "internal/server", "internal/watch", "internal/demo", "config"},

@@ -20,6 +20,8 @@ func (c *Config) check(command Command) error {
 		err = errors.New("--islands: only a coordinator with Redis may have 0")
 	case command&nodeCommands == 0:
 		// The remaining checks are for nodes only.
+	case command == ForCoordinator && c.Redis.URL != "" && c.Desk.Data != "":
+		err = errors.New("--data is for a coordinator with no Redis; with --redis, all is kept there")
 	case (c.API.TLSCert == "") != (c.API.TLSKey == ""):
 		err = errors.New("api.tls_cert and api.tls_key go together")
 	case c.API.Token == "" && c.API.SpareToken != "":

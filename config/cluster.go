@@ -36,7 +36,7 @@ func (a *API) settings() []setting {
 		[]setting{
 			text(&a.URL, "api.url", "", "run on the cluster of the coordinator at this URL").placeholder("URL").flag("coordinator", planCommands),
 			text(&a.CAFile, "api.ca_file", "", "certificates by which a client trusts the coordinator, beside the system's").placeholder("FILE"),
-			address(&a.Listen, keyListen, "127.0.0.1:8080", "address of the HTTP server").defaultShownAs("127.0.0.1:8080; a free port on a worker").flag("listen", nodeCommands),
+			address(&a.Listen, keyListen, "127.0.0.1:8080", "address of the HTTP server").defaultShownAs("127.0.0.1:8080; a free port on a worker").flag("listen", nodeCommands|ForDemo),
 			text(&a.TLSCert, "api.tls_cert", "", "certificate with which the coordinator serves HTTPS").placeholder("FILE").flag("tls-cert", ForCoordinator),
 			text(&a.TLSKey, "api.tls_key", "", "private key of that certificate").placeholder("FILE").flag("tls-key", ForCoordinator),
 			integer(&a.MaxUploadMiB, "api.max_upload_mib", 256, 1, 4096, "largest file that may be uploaded, in MiB"),

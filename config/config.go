@@ -22,6 +22,7 @@ type Config struct {
 	Redis  Redis
 	Gossip Gossip
 	Jobs   Jobs
+	Desk   Desk
 	Log    Log
 
 	given []string // the keys that were not left to their defaults
@@ -72,13 +73,14 @@ func (c *Config) settings() []setting {
 		[]setting{
 			text(&c.Out, "out", "archipel-out", "folder for the output files").flag("out", planCommands).placeholder("DIR"),
 			boolean(&c.Quiet, "quiet", "show no progress").flag("quiet", planCommands),
-			duration(&c.Watch.Interval, "watch.interval", 15*time.Second, "time between two polls of the realtime source").flag("interval", ForWatch),
+			duration(&c.Watch.Interval, "watch.interval", 15*time.Second, "time between two polls of a realtime source").flag("interval", ForWatch|ForCoordinator),
 		},
 		c.Node.settings(),
 		c.API.settings(),
 		c.Redis.settings(),
 		c.Gossip.settings(),
 		c.Jobs.settings(),
+		c.Desk.settings(),
 		c.Log.settings(),
 	)
 }

@@ -2,6 +2,7 @@ package config
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/spf13/pflag"
 )
@@ -41,7 +42,7 @@ func (f *flagText) Set(s string) error {
 		if err := boolean(new(bool), "", "").set(s); err != nil {
 			return err
 		}
-	case f.form == formAddresses && f.text != "":
+	case strings.HasSuffix(f.form, listSuffix) && f.text != "":
 		s = f.text + "," + s
 	}
 	f.text = s

@@ -189,10 +189,8 @@ func address(field *string, key, byDefault, help string) setting {
 	return newSetting(field, key, byDefault, "HOST:PORT", help, func(s string) (string, error) { return s, checkAddress(s) })
 }
 
-const formAddresses = "HOST:PORT,..."
-
 func addresses(field *[]string, key, help string) setting {
-	return newSetting(field, key, nil, formAddresses, help, func(s string) ([]string, error) {
+	return newSetting(field, key, nil, "HOST:PORT"+listSuffix, help, func(s string) ([]string, error) {
 		list := strings.Fields(strings.ReplaceAll(s, ",", " "))
 		for _, a := range list {
 			if err := checkAddress(a); err != nil {

@@ -8,8 +8,11 @@ import (
 	"github.com/archipel/archipel/internal/cluster/node"
 )
 
+// service is what a node does until its command's context ends.
+type service func(*cobra.Command, *node.Node, *node.Server) error
+
 // newNode completes a command that runs as a node of a cluster, until a signal.
-func newNode(command config.Command, role gossip.Role, serve func(*cobra.Command, *node.Node, *node.Server) error, cmd *cobra.Command) *cobra.Command {
+func newNode(command config.Command, role gossip.Role, serve service, cmd *cobra.Command) *cobra.Command {
 	config.AddFlags(cmd.Flags(), command)
 	cmd.Args = wantArgs()
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
@@ -17,16 +20,20 @@ func newNode(command config.Command, role gossip.Role, serve func(*cobra.Command
 		if err != nil {
 			return err
 		}
-		n, err := node.Start(cfg, role, cmd.ErrOrStderr())
-		if err != nil {
-			return err
-		}
-		defer n.Close()
-		server, err := n.Listen()
-		if err != nil {
-			return err
-		}
-		return serve(cmd, n, server)
+		return runNode(cmd, cfg, role, serve)
 	}
 	return cmd
+}
+
+func runNode(cmd *cobra.Command, cfg config.Config, role gossip.Role, serve service) error {
+	n, err := node.Start(cfg, role, cmd.ErrOrStderr())
+	if err != nil {
+		return err
+	}
+	defer n.Close()
+	listener, err := n.Listen()
+	if err != nil {
+		return err
+	}
+	return serve(cmd, n, listener)
 }

@@ -20,6 +20,14 @@ const (
 	Roads    = "streets.osm.pbf"
 )
 
+// NetworkName is the name of the file that holds Network. A desk names the network after it.
+const NetworkName = "selmouth.yaml"
+
+// Network is the city as a desk's network. It names the same files as the scenario.
+//
+//go:embed network.yaml
+var Network string
+
 //go:embed scenario.yaml
 var scenario string
 

@@ -17,6 +17,10 @@ func (k keys) offersChanged() string { return string(k) + "news" }
 // index is a hash from the id of each saved job to whether it has a result.
 func (k keys) index() string { return string(k) + "jobs" }
 
+// records is a hash of the users' own data, and digests one of what each was written as. Neither expires.
+func (k keys) records() string { return string(k) + "records" }
+func (k keys) digests() string { return string(k) + "records:digests" }
+
 // job is a hash with the fields below.
 func (k keys) job(id string) string { return string(k) + "job:" + id }
 

@@ -1,7 +1,7 @@
 // Package store holds every Redis command and key of the cluster.
 //
-// Every key expires. Every write can be repeated, and can come late: a command
-// that timed out on a frozen server still runs when the server wakes.
+// Every key expires, but those of the [Records]. Every write can be repeated, and can
+// come late: a command that timed out on a frozen server still runs when the server wakes.
 package store
 
 import (

@@ -4,9 +4,11 @@ package api
 import (
 	_ "embed"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/archipel/archipel/internal/cluster/node"
+	"github.com/archipel/archipel/internal/server/incidents"
 	"github.com/archipel/archipel/internal/server/jobs"
 	"github.com/archipel/archipel/internal/server/uploads"
 )
@@ -14,20 +16,31 @@ import (
 //go:embed openapi.yaml
 var description []byte
 
-const mostUploadsAtOnce = 4
+// uploadsOfRoom is how many uploads of the largest size may be arriving at once.
+const uploadsOfRoom = 4
+
+// Services are what the API gives access to.
+type Services struct {
+	Node    *node.Node
+	Uploads *uploads.Library
+	Jobs    *jobs.Manager
+	// Desk returns the desk, or why it is not open yet.
+	Desk func() (*incidents.Desk, error)
+}
 
 type api struct {
-	node      *node.Node
-	jobs      *jobs.Manager
-	uploads   *uploads.Library
-	uploading chan struct{} // a semaphore, which limits the memory that arriving uploads take
+	node    *node.Node
+	jobs    *jobs.Manager
+	uploads *uploads.Library
+	desk    func() (*incidents.Desk, error)
+	intake  *intake
 }
 
 // handler answers a request, or returns an error before it has written anything.
 type handler func(http.ResponseWriter, *http.Request) error
 
 func (a *api) routes() map[string]handler {
-	return map[string]handler{
+	routes := map[string]handler{
 		"GET /v1/openapi.yaml":           describe,
 		"GET /v1/cluster":                a.cluster,
 		"POST /v1/files":                 a.upload,
@@ -37,32 +50,38 @@ func (a *api) routes() map[string]handler {
 		"POST /v1/jobs":                  a.submit,
 		"GET /v1/jobs":                   a.list,
 		"GET /v1/jobs/{id}":              a.withJob(status),
+		"DELETE /v1/jobs/{id}":           a.withJob(a.deleteJob),
 		"GET /v1/jobs/{id}/events":       a.withJob(events),
 		"POST /v1/jobs/{id}/stop":        a.withJob(stop),
 		"GET /v1/jobs/{id}/plan":         a.withJob(a.file),
 		"GET /v1/jobs/{id}/files/{name}": a.withJob(a.file),
 	}
+	for pattern, h := range a.deskRoutes() {
+		routes[pattern] = a.withDesk(h)
+	}
+	return routes
 }
 
-// New returns the handler of all that is under /v1. It leaves every other path to root.
-func New(n *node.Node, manager *jobs.Manager, library *uploads.Library, root http.Handler) http.Handler {
-	a := &api{node: n, jobs: manager, uploads: library, uploading: make(chan struct{}, mostUploadsAtOnce)}
-	v1, allowed := http.NewServeMux(), map[string][]string{}
+// New returns the handler of all that is under /v1 and /feeds. It leaves every other path to root.
+func New(s Services, root http.Handler) http.Handler {
+	a := &api{node: s.Node, jobs: s.Jobs, uploads: s.Uploads, desk: s.Desk, intake: newIntake(uploadsOfRoom * int64(s.Node.Config.API.MaxUploadMiB) << 20)}
+	routes, allowed := http.NewServeMux(), map[string][]string{}
 	for pattern, h := range a.routes() {
-		v1.Handle(pattern, a.respond(h))
+		routes.Handle(pattern, a.respond(h))
 		method, path, _ := strings.Cut(pattern, " ")
 		allowed[path] = append(allowed[path], method)
 	}
 	for path, methods := range allowed {
-		v1.Handle(path, a.respond(wrongMethod(methods)))
+		routes.Handle(path, a.respond(wrongMethod(slices.Sorted(slices.Values(methods)))))
 	}
-	v1.Handle("/", a.respond(func(_ http.ResponseWriter, r *http.Request) error {
+	routes.Handle("/", a.respond(func(_ http.ResponseWriter, r *http.Request) error {
 		return statusErrorf(http.StatusNotFound, "there is no %.100s; /v1/openapi.yaml lists the paths", r.URL.Path)
 	}))
-	authorized := a.respond(a.authorize(v1))
+	authorized := a.respond(a.authorize(routes, needsToken))
 	mux := http.NewServeMux()
 	mux.Handle("/v1", authorized)
 	mux.Handle("/v1/", authorized)
+	mux.Handle("/feeds/", a.respond(a.authorize(routes, isPublic)))
 	mux.Handle("/", root)
 	return mux
 }

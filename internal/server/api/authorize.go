@@ -11,15 +11,23 @@ import (
 	"github.com/archipel/archipel/config"
 )
 
-// authorize lets through the requests that may use the API.
-func (a *api) authorize(next http.Handler) handler {
+// access says who may use some routes of a coordinator that has a token.
+type access bool
+
+const (
+	needsToken access = false
+	isPublic   access = true
+)
+
+// authorize lets through the requests that may use some routes.
+func (a *api) authorize(next http.Handler, routes access) handler {
 	c, origins := a.node.Config, http.NewCrossOriginProtection()
 	return func(w http.ResponseWriter, r *http.Request) error {
 		w.Header().Set("Cache-Control", "no-store")
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		switch {
 		case c.API.Token != "":
-			if !hasToken(r, c.API.Token) && !hasToken(r, c.API.SpareToken) {
+			if routes == needsToken && !hasToken(r, c.API.Token) && !hasToken(r, c.API.SpareToken) {
 				w.Header().Set("WWW-Authenticate", "Bearer")
 				return statusErrorf(http.StatusUnauthorized, "the coordinator needs its token: set ARCHIPEL_API_TOKEN, or send it as a bearer token")
 			}

@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/archipel/archipel/internal/cluster/node"
+	"github.com/archipel/archipel/internal/server/incidents"
 	"github.com/archipel/archipel/internal/server/jobs"
 )
 
@@ -17,14 +19,17 @@ const (
 
 // events streams a job's status until it is over.
 func events(w http.ResponseWriter, r *http.Request, j *jobs.Job) error {
-	w.Header().Set("Content-Type", "text/event-stream")
-	w.Header().Set("X-Accel-Buffering", "no") // asks a proxy to hold nothing back
+	startEvents(w)
 	var last jobs.Status
 	var sent time.Time
 	for {
 		s, changed := j.Status()
 		if s.State != last.State || time.Since(sent) >= shortestGap {
-			if err := writeEvent(w, s); err != nil || s.State.Over() {
+			name := "progress"
+			if s.State.Over() {
+				name = string(s.State)
+			}
+			if err := writeEvent(w, name, s); err != nil || s.State.Over() {
 				return nil
 			}
 			last, sent = s, time.Now()
@@ -42,14 +47,35 @@ func events(w http.ResponseWriter, r *http.Request, j *jobs.Job) error {
 	}
 }
 
-func writeEvent(w http.ResponseWriter, s jobs.Status) error {
-	data, err := json.Marshal(s)
+// incidentEvents streams an incident, whenever it changes, until it is deleted or the desk closes.
+func incidentEvents(c call, in *incidents.Incident) error {
+	const heartbeat = 10 * time.Second
+	startEvents(c.w)
+	for {
+		view, changed := in.View(c.language)
+		if err := writeEvent(c.w, "incident", view); err != nil || !node.Sleep(c.ctx(), shortestGap) {
+			return nil
+		}
+		select {
+		case <-c.ctx().Done():
+			return nil
+		case <-in.Done():
+			return nil
+		case <-changed:
+		case <-time.After(heartbeat):
+		}
+	}
+}
+
+func startEvents(w http.ResponseWriter) {
+	w.Header().Set("Content-Type", "text/event-stream")
+	w.Header().Set("X-Accel-Buffering", "no") // asks a proxy to hold nothing back
+}
+
+func writeEvent[T any](w http.ResponseWriter, name string, value T) error {
+	data, err := json.Marshal(value)
 	if err != nil {
 		return err
-	}
-	name := "progress"
-	if s.State.Over() {
-		name = string(s.State)
 	}
 	stream := http.NewResponseController(w)
 	_ = stream.SetWriteDeadline(time.Now().Add(writeTimeout))

@@ -2,6 +2,7 @@ package api
 
 import (
 	"net/http"
+	"time"
 
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/server/uploads"
@@ -15,12 +16,9 @@ func (a *api) upload(w http.ResponseWriter, r *http.Request) error {
 	if len(name) > longestName {
 		return input.TooLarge("name", longestName)
 	}
-	select {
-	case a.uploading <- struct{}{}:
-		defer func() { <-a.uploading }()
-	case <-r.Context().Done():
-		return r.Context().Err()
-	}
+	body := a.intake.admit(r.Body, func() { _ = http.NewResponseController(w).SetReadDeadline(time.Now()) })
+	defer body.release()
+	r.Body = body
 	content, err := readBody(w, r, int64(a.node.Config.API.MaxUploadMiB)<<20)
 	if err != nil {
 		return err

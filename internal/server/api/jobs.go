@@ -1,14 +1,10 @@
 package api
 
 import (
-	"bytes"
 	"cmp"
-	"encoding/json"
 	"errors"
-	"io"
 	"net/http"
 	"net/url"
-	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -47,21 +43,11 @@ func (a *api) submit(w http.ResponseWriter, r *http.Request) error {
 }
 
 func parseRequest(body []byte) (jobs.Request, error) {
-	var r jobs.Request
-	decoder := json.NewDecoder(bytes.NewReader(body))
-	decoder.DisallowUnknownFields()
-	err := decoder.Decode(&r)
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
-		return r, input.Errorf("the request", 0, "a JSON %s cannot stand in %q; /v1/openapi.yaml gives the types", wrong.Value, wrong.Field)
-	} else if ok || errors.Is(err, io.EOF) || err == nil && r.Scenario == "" {
+	r, err := parseJSON[jobs.Request](body, "a job")
+	if errors.Is(err, errNoObject) || err == nil && r.Scenario == "" {
 		return r, input.Errorf("the request", 0, `must be a JSON object with the scenario's text under "scenario"`)
-	} else if err != nil {
-		return r, input.Errorf("the request", 0, "is not a job in JSON: %.200s", strings.TrimPrefix(err.Error(), "json: "))
 	}
-	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
-		return r, input.Errorf("the request", 0, "goes on after its JSON object")
-	}
-	return r, nil
+	return r, err
 }
 
 func (a *api) list(w http.ResponseWriter, _ *http.Request) error {
@@ -94,11 +80,11 @@ func stop(w http.ResponseWriter, r *http.Request, j *jobs.Job) error {
 	return sendJSON(w, http.StatusOK, j.Wait(r.Context()))
 }
 
-var contentTypes = map[string]string{
-	".json": "application/json",
-	".csv":  "text/csv; charset=utf-8",
-	".html": "text/html; charset=utf-8",
-	".pb":   "application/x-protobuf",
+func (a *api) deleteJob(w http.ResponseWriter, _ *http.Request, j *jobs.Job) error {
+	if err := a.jobs.Delete(j); err != nil {
+		return err
+	}
+	return sendNothing(w)
 }
 
 func (a *api) file(w http.ResponseWriter, r *http.Request, j *jobs.Job) error {
@@ -106,12 +92,16 @@ func (a *api) file(w http.ResponseWriter, r *http.Request, j *jobs.Job) error {
 	if err != nil {
 		return err
 	}
-	name := cmp.Or(r.PathValue("name"), output.PlanName)
-	content, err := a.jobs.File(r.Context(), j, name, without)
+	l, err := languageOf(r)
 	if err != nil {
 		return err
 	}
-	return send(w, http.StatusOK, cmp.Or(contentTypes[path.Ext(name)], "application/octet-stream"), content)
+	name := cmp.Or(r.PathValue("name"), output.PlanName)
+	content, err := a.jobs.File(r.Context(), j, name, without, l)
+	if err != nil {
+		return err
+	}
+	return sendFile(w, name, content)
 }
 
 func parseOmitted(query url.Values) (o jobs.Omitted, err error) {

@@ -1,126 +1,82 @@
 package api
 
 import (
-	"cmp"
-	"encoding/binary"
 	"net/http"
-	"slices"
 	"time"
 
-	"github.com/archipel/archipel/internal/read/gtfs"
-	"github.com/archipel/archipel/internal/read/input"
-	"github.com/archipel/archipel/internal/server/uploads"
+	"github.com/archipel/archipel/internal/server/networks"
 )
 
-const (
-	daysEachWay  = 366 // dates are listed this far around today, or around the nearest end of the feed
-	mostPatterns = 6   // listed for one route
-)
-
-type network struct {
-	uploads.File
-	TimeZone string   `json:"time_zone"`
-	Dates    []string `json:"dates"`
-	Date     string   `json:"date"`
-	Routes   []route  `json:"routes"`
+func listNetworks(c call) error {
+	views := []networks.View{}
+	for _, n := range c.desk.Networks.List() {
+		views = append(views, n.View(time.Now()))
+	}
+	return sendJSON(c.w, http.StatusOK, map[string][]networks.View{"networks": views})
 }
 
-type route struct {
-	ID       string     `json:"id"`
-	Name     string     `json:"name"`
-	LongName string     `json:"long_name,omitempty"`
-	Mode     string     `json:"mode"`
-	Colour   string     `json:"colour,omitempty"`
-	Patterns []*pattern `json:"patterns"`
-}
-
-// pattern is a sequence of stops that some of a route's trips follow.
-type pattern struct {
-	Trips int           `json:"trips"`
-	Stops []patternStop `json:"stops"`
-}
-
-type patternStop struct {
-	ID   string `json:"id"`
-	Name string `json:"name"`
-}
-
-func (a *api) networks(w http.ResponseWriter, _ *http.Request) error {
-	return sendJSON(w, http.StatusOK, map[string][]uploads.File{"networks": a.uploads.Networks()})
-}
-
-func (a *api) network(w http.ResponseWriter, r *http.Request) error {
-	file, err := a.findUpload(r)
+func getNetwork(c call) error {
+	n, err := c.desk.Networks.Find(c.r.PathValue("name"))
 	if err != nil {
 		return err
 	}
-	feed, err := a.uploads.Feed(r.Context(), file.Hash, file.Name)
+	return sendJSON(c.w, http.StatusOK, n.ViewWithSetup(time.Now()))
+}
+
+func putNetwork(c call) error {
+	setup, err := bodyOf[networks.Setup](c)
 	if err != nil {
 		return err
 	}
-	dates, day := serviceDates(feed, time.Now())
-	if asked := r.URL.Query().Get("date"); asked != "" {
-		day, err = input.Date(asked)
+	n, isNew, err := c.desk.Networks.Put(c.ctx(), c.r.PathValue("name"), setup)
+	if err != nil {
+		return err
+	}
+	_ = c.desk.Saved.Flush(c.ctx()) // a failure shows in the desk's status
+	return sendJSON(c.w, createdOrOK(isNew), n.ViewWithSetup(time.Now()))
+}
+
+func deleteNetwork(c call) error {
+	if err := c.desk.DeleteNetwork(c.ctx(), c.r.PathValue("name")); err != nil {
+		return err
+	}
+	_ = c.desk.Saved.Flush(c.ctx()) // a failure shows in the desk's status
+	return sendNothing(c.w)
+}
+
+// withNetwork gives a handler the network that the path names, if that can be used.
+func withNetwork(h func(call, *networks.Network) error) func(call) error {
+	return func(c call) error {
+		n, err := c.desk.Networks.Usable(c.r.PathValue("name"))
 		if err != nil {
-			return input.Errorf("", 0, "date: %w", err)
+			return err
 		}
+		return h(c, n)
 	}
-	routes := routesOn(feed, day)
-	if len(routes) == 0 {
-		return feed.NoService(day)
-	}
-	return sendJSON(w, http.StatusOK, network{file, feed.Zone.String(), dates, day.Format(time.DateOnly), routes})
 }
 
-// serviceDates lists the days on which trips run, and picks one: today if it
-// is among them, or else the first of the busiest.
-func serviceDates(feed *gtfs.Feed, now time.Time) (dates []string, pick time.Time) {
-	year, month, day := now.In(feed.Zone).Date()
-	today := time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
-	first, last := feed.Dates()
-	middle := time.Unix(min(max(today.Unix(), first.Unix()), last.Unix()), 0).UTC()
-	from := middle.AddDate(0, 0, -daysEachWay)
-	counts := feed.TripCounts(from, 2*daysEachWay+1)
-	for i, trips := range counts {
-		if trips > 0 {
-			dates = append(dates, from.AddDate(0, 0, i).Format(time.DateOnly))
-		}
-	}
-	if slices.Contains(dates, today.Format(time.DateOnly)) {
-		return dates, today
-	}
-	return dates, from.AddDate(0, 0, slices.Index(counts, slices.Max(counts)))
+func networkMap(c call, n *networks.Network) error {
+	return send(c.w, http.StatusOK, "application/json", n.Map)
 }
 
-// routesOn lists the routes that run on a day, each with its commonest patterns.
-func routesOn(feed *gtfs.Feed, day time.Time) []route {
-	patterns, seen := make([][]*pattern, len(feed.Routes)), map[string]*pattern{}
-	for trip, count := range feed.TripsOn(day) {
-		key := binary.AppendVarint(nil, int64(trip.Route))
-		for _, call := range trip.Calls {
-			key = binary.AppendVarint(key, int64(call.Stop))
-		}
-		p := seen[string(key)]
-		if p == nil {
-			p = patternOf(feed, trip)
-			seen[string(key)], patterns[trip.Route] = p, append(patterns[trip.Route], p)
-		}
-		p.Trips += count
-	}
-	var routes []route
-	for i, own := range patterns {
-		if r := feed.Routes[i]; len(own) > 0 {
-			slices.SortStableFunc(own, func(a, b *pattern) int { return cmp.Compare(b.Trips, a.Trips) })
-			routes = append(routes, route{r.ID, r.Name, r.LongName, r.Mode.String(), r.Colour, own[:min(len(own), mostPatterns)]})
-		}
-	}
-	return routes
+func live(c call, n *networks.Network) error {
+	at, err := timeAsked(c, n)
+	return answer(c, n.LiveView(at, c.language), err)
 }
 
-func patternOf(feed *gtfs.Feed, trip *gtfs.Trip) *pattern {
-	p := &pattern{}
-	for _, call := range trip.Calls {
-		p.Stops = append(p.Stops, patternStop{feed.Stops[call.Stop].ID, feed.Stops[call.Stop].Name})
+func vehicles(c call, n *networks.Network) error {
+	at, err := timeAsked(c, n)
+	if err != nil {
+		return err
 	}
-	return p
+	list, err := n.Vehicles(c.r.URL.Query().Get("route"), at)
+	return answer(c, map[string][]networks.Vehicle{"vehicles": list}, err)
+}
+
+// timeAsked returns the time of a drill if the request gives one, and otherwise the present.
+func timeAsked(c call, n *networks.Network) (time.Time, error) {
+	if at := c.r.URL.Query().Get("at"); at != "" {
+		return n.Version.ParseTime(at)
+	}
+	return time.Now(), nil
 }

@@ -75,7 +75,7 @@ func newServer(t *testing.T, change func(*config.Config)) *server {
 	library, err := uploads.New(1 << 24)
 	must(t, err)
 	manager := jobs.Start(n, library)
-	web := httptest.NewUnstartedServer(New(n, manager, library, http.NotFoundHandler()))
+	web := httptest.NewUnstartedServer(New(Services{Node: n, Uploads: library, Jobs: manager}, http.NotFoundHandler()))
 	web.Config.ReadTimeout, web.Config.ReadHeaderTimeout, web.Config.IdleTimeout = c.API.ReadTimeout, time.Hour, time.Hour
 	web.Start()
 	t.Cleanup(func() {

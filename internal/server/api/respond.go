@@ -1,18 +1,18 @@
 package api
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
-	"os"
+	"path"
 	"strconv"
 	"time"
 
 	"github.com/archipel/archipel/internal/guard"
 	"github.com/archipel/archipel/internal/read/input"
-	"github.com/archipel/archipel/internal/server/jobs"
+	"github.com/archipel/archipel/internal/server/refusal"
 )
 
 // writeTimeout is how long a client may take to read what is written to it.
@@ -44,7 +44,8 @@ func (a *api) respond(h handler) http.HandlerFunc {
 		case code == http.StatusInternalServerError && r.Context().Err() == nil:
 			a.node.Log.Error("request failed", "route", r.Pattern, "error", err)
 		}
-		_ = sendJSON(w, code, map[string]string{"error": err.Error()})
+		l, _ := languageOf(r)
+		_ = sendJSON(w, code, map[string]string{"error": refusal.In(err, l)})
 	}
 }
 
@@ -58,35 +59,18 @@ func statusOf(err error) int {
 		return f.status
 	}
 	switch {
-	case input.IsBad(err):
+	case input.IsBad(err), errors.Is(err, refusal.ErrInvalid):
 		return http.StatusBadRequest
-	case errors.Is(err, jobs.ErrUnknown):
+	case errors.Is(err, refusal.ErrUnknown):
 		return http.StatusNotFound
-	case errors.Is(err, jobs.ErrConflict):
+	case errors.Is(err, refusal.ErrConflict):
 		return http.StatusConflict
-	case errors.Is(err, jobs.ErrBusy):
+	case errors.Is(err, refusal.ErrBusy):
 		return http.StatusTooManyRequests
-	case errors.Is(err, jobs.ErrUnavailable):
+	case errors.Is(err, refusal.ErrUnavailable):
 		return http.StatusServiceUnavailable
 	}
 	return http.StatusInternalServerError
-}
-
-// readBody returns a body of up to limit bytes.
-func readBody(w http.ResponseWriter, r *http.Request, limit int64) ([]byte, error) {
-	tooLarge := statusError{http.StatusRequestEntityTooLarge, input.TooLarge("the request", limit).Error()}
-	if r.ContentLength > limit {
-		return nil, tooLarge
-	}
-	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, limit))
-	if _, over := errors.AsType[*http.MaxBytesError](err); over {
-		return nil, tooLarge
-	} else if errors.Is(err, os.ErrDeadlineExceeded) {
-		return nil, statusErrorf(http.StatusRequestTimeout, "the request took too long to arrive")
-	} else if err != nil {
-		return nil, statusErrorf(http.StatusBadRequest, "the request was cut short")
-	}
-	return body, nil
 }
 
 func sendJSON[T any](w http.ResponseWriter, code int, value T) error {
@@ -105,4 +89,22 @@ func send(w http.ResponseWriter, code int, contentType string, body []byte) erro
 	w.WriteHeader(code)
 	_, _ = w.Write(body)
 	return nil
+}
+
+func sendNothing(w http.ResponseWriter) error {
+	w.WriteHeader(http.StatusNoContent)
+	return nil
+}
+
+var contentTypes = map[string]string{
+	".json": "application/json",
+	".csv":  "text/csv; charset=utf-8",
+	".html": "text/html; charset=utf-8",
+	".pb":   "application/x-protobuf",
+	".zip":  "application/zip",
+}
+
+// sendFile sends a file as the type that its name has.
+func sendFile(w http.ResponseWriter, name string, content []byte) error {
+	return send(w, http.StatusOK, cmp.Or(contentTypes[path.Ext(name)], "application/octet-stream"), content)
 }

@@ -5,18 +5,13 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"os"
 	"path/filepath"
 	"time"
 
 	"github.com/archipel/archipel/internal/cluster/wire"
-	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/read/scenario"
 	"github.com/archipel/archipel/internal/server/uploads"
 )
-
-// mostFileBytes is the most that is read of any one file.
-const mostFileBytes = 1 << 30
 
 // lookupTimeout is how long the coordinator may take to say whether it has a file.
 const lookupTimeout = 5 * time.Second
@@ -36,7 +31,7 @@ func readAttachments(ctx context.Context, j Job) ([]attachment, error) {
 	}
 	var all []attachment
 	for _, file := range files {
-		content, err := readFile(ctx, j, file)
+		content, err := uploads.ReadLocal(ctx, filepath.Dir(j.Name), j.Files, file)
 		if err != nil {
 			// Parsing the scenario here gives a better message, with the line that names the file.
 			if _, local := scenario.Parse(ctx, j.Name, j.Scenario, j.Files); local != nil {
@@ -47,19 +42,6 @@ func readAttachments(ctx context.Context, j Job) ([]attachment, error) {
 		all = append(all, attachment{file, content, wire.Hash(content)})
 	}
 	return all, nil
-}
-
-func readFile(ctx context.Context, j Job, file scenario.File) ([]byte, error) {
-	path := (&scenario.Disk{Dir: filepath.Dir(j.Name)}).Path(file.Name)
-	if info, err := os.Stat(path); err == nil && info.IsDir() && file.Role == scenario.FeedFile {
-		return uploads.Zip(os.DirFS(path))
-	}
-	source, err := j.Files.Open(ctx, file)
-	if err != nil {
-		return nil, err
-	}
-	defer source.Close()
-	return input.ReadAll(file.String(), source, mostFileBytes)
 }
 
 // upload sends the files that the coordinator does not have.

@@ -20,8 +20,8 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/archipel/archipel"
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/output"
-	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/testenv"
 	"github.com/archipel/archipel/internal/testenv/browsertest"
@@ -54,7 +54,7 @@ func takePlan(page *browsertest.Page) {
 	page.AwaitText(".sentence", "the plan wins back")
 }
 
-func headline(p *plan.Plan) string { return words.Thousands(p.Headline().Gain) }
+func headline(p *plan.Plan) string { return language.English.Number(p.Headline().Gain) }
 
 // rescored is the headline as the page's script writes it, with a true minus sign. A plan may lose once a part is unticked.
 func rescored(p *plan.Plan) string { return strings.Replace(headline(p), "-", "−", 1) }

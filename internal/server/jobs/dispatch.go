@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/archipel/archipel/internal/cluster/node"
 	"github.com/archipel/archipel/internal/cluster/store"
 	"github.com/archipel/archipel/internal/cluster/wire"
 )
@@ -35,6 +36,18 @@ func (m *Manager) dispatch(searching context.Context, j *Job, v wire.Version) {
 		case <-changed:
 		case <-check.C:
 			m.offer(searching, j, v)
+		}
+	}
+}
+
+// saveWhileSearching is dispatch for a coordinator that has a data folder and no Redis.
+func (m *Manager) saveWhileSearching(searching context.Context, j *Job) {
+	for m.save(searching, j) != nil && node.Sleep(searching, checkEvery) {
+	}
+	var saved []byte
+	for node.Sleep(searching, checkEvery) {
+		if best := j.snapshot().best; !bytes.Equal(best, saved) && m.archive.SaveBest(searching, j.id, best, 0) == nil {
+			saved = best
 		}
 	}
 }

@@ -2,43 +2,59 @@ package jobs
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"slices"
 	"sync"
 
 	"github.com/archipel/archipel/internal/cluster/wire"
+	"github.com/archipel/archipel/internal/language"
+	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/output"
 	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/pipeline"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/server/refusal"
 )
 
 // File returns one output file of a job's plan, less what is omitted. While the job
-// runs, the plan is the best so far.
-func (m *Manager) File(ctx context.Context, j *Job, name string, without Omitted) ([]byte, error) {
+// runs, the plan is the best so far. With no language, it is in the scenario's.
+func (m *Manager) File(ctx context.Context, j *Job, name string, without Omitted, l language.Language) ([]byte, error) {
 	s := j.snapshot()
 	files, err := s.files, error(nil)
 	switch {
 	case s.Status.State == Failed:
-		err = refuse(ErrConflict, "the job failed: %s", s.Status.Error)
+		err = refusal.Errorf(refusal.ErrConflict, "the job failed: %s", s.Status.Error)
 	case s.Status.State != Done && !without.isEmpty():
-		err = refuse(ErrConflict, "orders and instructions can be left out only once the job is done")
+		err = refusal.Errorf(refusal.ErrConflict, "orders and instructions can be left out only once the job is done")
 	case s.Status.State != Done:
-		files, err = m.renderer.render(j, wire.Hash(s.best), s.bestSoFar)
+		files, err = m.renderer.render(j, wire.Hash(s.best), l, s.bestSoFar)
 	case !without.isEmpty():
-		files, err = m.renderer.render(j, fmt.Sprint(without), func(p *problem.Problem) (*plan.Outcome, error) { return s.reduced(ctx, p, without) })
+		files, err = m.renderer.render(j, fmt.Sprint(without), l, func(p *problem.Problem) (*plan.Outcome, error) { return s.reduced(ctx, p, without) })
+	case l != "" && l.String() != s.language().String():
+		files, err = m.renderer.render(j, "whole", l, s.whole)
 	}
 	if err != nil {
 		return nil, err
 	}
 	content, ok := files[name]
 	if !ok {
-		return nil, refuse(ErrUnknown, "there is no file %.40q; a job has %s", name, input.List(slices.Sorted(maps.Keys(files)), "and"))
+		return nil, refusal.Errorf(refusal.ErrUnknown, "there is no file %.40q; a job has %s", name, input.List(slices.Sorted(maps.Keys(files)), "and"))
 	}
 	return content, nil
+}
+
+// Result returns the problem and the plan of a job that is done.
+func (j *Job) Result() (*problem.Problem, *plan.Plan, error) {
+	p, err := problem.Unmarshal(j.encoded)
+	if err != nil {
+		return nil, nil, err
+	}
+	found := new(plan.Plan)
+	return p, found, json.Unmarshal(j.snapshot().files[output.PlanName], found)
 }
 
 func (s snapshot) bestSoFar(p *problem.Problem) (*plan.Outcome, error) {
@@ -55,23 +71,28 @@ type renderer struct {
 	files   map[string][]byte // of key
 }
 
-func (r *renderer) render(j *Job, key string, score func(*problem.Problem) (*plan.Outcome, error)) (map[string][]byte, error) {
+// render speaks a language or, if that is empty, the job's own.
+func (r *renderer) render(j *Job, key string, l language.Language, score func(*problem.Problem) (*plan.Outcome, error)) (map[string][]byte, error) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.job != j.id {
 		p, err := problem.Unmarshal(j.encoded)
 		if err != nil {
-			return nil, refuse(ErrConflict, "the job can no longer be scored: %v", err)
+			return nil, refusal.Errorf(refusal.ErrConflict, "the job can no longer be scored: %v", err)
 		}
 		r.job, r.problem, r.key = j.id, p, ""
 	}
+	key += " " + string(l)
 	if r.key != key {
 		o, err := score(r.problem)
 		if err != nil {
 			return nil, err
 		}
 		words.Describe(o)
-		o.Supersede(j.snapshot().Given)
+		words.Supersede(o, j.snapshot().Given)
+		if l != "" {
+			o = words.Translate(o, l)
+		}
 		files, err := output.Render(o)
 		if err != nil {
 			return nil, err
@@ -79,4 +100,28 @@ func (r *renderer) render(j *Job, key string, score func(*problem.Problem) (*pla
 		r.key, r.files = key, byName(files)
 	}
 	return r.files, nil
+}
+
+// language returns that of a finished job's files.
+func (s snapshot) language() language.Language {
+	var spoken struct{ Language language.Language }
+	_ = json.Unmarshal(s.files[output.PlanName], &spoken) // a plan that does not say is in English
+	return spoken.Language
+}
+
+// whole returns the outcome of a finished job's plan, with the figures that its search found.
+func (s snapshot) whole(p *problem.Problem) (*plan.Outcome, error) {
+	found := new(plan.Plan)
+	if err := json.Unmarshal(s.files[output.PlanName], found); err != nil {
+		return nil, err
+	}
+	o, err := forecast.Check(p, found)
+	if err != nil {
+		return nil, err
+	}
+	if found.Orders == nil { // as in a plan of the first release
+		found.Orders = o.Plan.Orders
+	}
+	o.Plan, o.History = found, s.History
+	return o, nil
 }

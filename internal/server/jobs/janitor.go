@@ -21,19 +21,26 @@ func (m *Manager) runJanitor(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-tick.C:
-		case <-m.finished:
+		case <-m.wake:
 		}
 		m.cleanUp(ctx)
 	}
 }
 
-// cleanUp drops what has been kept long enough, and makes Redis agree with memory.
+func (m *Manager) wakeJanitor() {
+	select {
+	case m.wake <- struct{}{}:
+	default:
+	}
+}
+
+// cleanUp drops what has been kept long enough, and makes the archive agree with memory.
 func (m *Manager) cleanUp(ctx context.Context) {
 	err := guard.Run(func() {
 		m.uploads.Expire(time.Now().Add(-m.node.Config.Jobs.Keep))
 		m.evict()
-		if m.node.Store != nil {
-			m.syncWithRedis(ctx)
+		if m.archive != nil {
+			m.syncArchive(ctx)
 		}
 	})
 	if err != nil {
@@ -41,9 +48,9 @@ func (m *Manager) cleanUp(ctx context.Context) {
 	}
 }
 
-// syncWithRedis writes nothing until it has read what an earlier coordinator left.
-func (m *Manager) syncWithRedis(ctx context.Context) {
-	saved, err := m.node.Store.Saved(ctx, m.node.Config.Jobs.Keep)
+// syncArchive writes nothing until it has read what an earlier coordinator left.
+func (m *Manager) syncArchive(ctx context.Context) {
+	saved, err := m.archive.Saved(ctx, m.node.Config.Jobs.Keep)
 	if err == nil && !m.restored.Load() {
 		err = m.restore(ctx, saved)
 		m.restored.Store(err == nil)
@@ -84,7 +91,7 @@ func (m *Manager) timeToLive(j *Job) time.Duration {
 	return max(time.Until(j.deadline), 0) + keep
 }
 
-// reconcile saves the results that Redis lacks, and deletes the jobs that it should
+// reconcile saves the results that the archive lacks, and deletes the jobs that it should
 // not have. It gives up at the first failure, until the next round.
 func (m *Manager) reconcile(ctx context.Context, saved map[string]bool) {
 	for _, j := range m.List() {
@@ -96,7 +103,7 @@ func (m *Manager) reconcile(ctx context.Context, saved map[string]bool) {
 		delete(saved, j.id)
 	}
 	for id := range saved {
-		if err := m.node.Store.Delete(ctx, id); err != nil {
+		if err := m.archive.Delete(ctx, id); err != nil {
 			return
 		}
 	}
@@ -109,5 +116,5 @@ func (m *Manager) save(ctx context.Context, j *Job) error {
 		return err
 	}
 	saved := store.Job{ID: j.id, Record: text, Problem: j.encoded, Best: s.best, Finished: s.Status.State.Over(), Files: s.files}
-	return m.node.Store.Save(ctx, saved, time.Until(j.deadline), m.timeToLive(j))
+	return m.archive.Save(ctx, saved, time.Until(j.deadline), m.timeToLive(j))
 }

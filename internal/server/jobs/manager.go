@@ -1,19 +1,22 @@
 // Package jobs runs a coordinator's jobs, offers them to the workers, and
 // remembers them.
 //
-// The coordinator's memory is the truth and Redis is a copy of it, corrected
-// whenever they differ. Nothing on the way to an answer waits for Redis.
+// The coordinator's memory is the truth. Redis, or else the data folder, has a copy of
+// it, corrected whenever they differ. Nothing on the way to an answer waits for either.
 package jobs
 
 import (
 	"context"
 	"maps"
+	"path/filepath"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/archipel/archipel/internal/cluster/node"
 	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/server/refusal"
+	"github.com/archipel/archipel/internal/server/storage"
 	"github.com/archipel/archipel/internal/server/uploads"
 )
 
@@ -21,11 +24,12 @@ import (
 type Manager struct {
 	node      *node.Node
 	uploads   *uploads.Library
+	archive   archive // nil if jobs are not saved
 	renderer  renderer
 	unmarshal func([]byte) (*problem.Problem, error) // problem.Unmarshal, except in tests
 
 	running     sync.WaitGroup // counts the same jobs as active
-	finished    chan struct{}  // wakes the janitor when a job ends
+	wake        chan struct{}  // signalled when the janitor has work
 	stopJanitor func()
 	restored    atomic.Bool // whatever an earlier coordinator left has been read
 
@@ -36,8 +40,8 @@ type Manager struct {
 	closed    bool
 }
 
-// Start takes over the jobs of an earlier coordinator, if Redis has them now
-// or as soon as it does.
+// Start takes over the jobs of an earlier coordinator, if they can be read now
+// or as soon as they can.
 func Start(n *node.Node, library *uploads.Library) *Manager {
 	m := newManager(n, library)
 	ctx, cancel := context.WithCancel(context.Background())
@@ -53,10 +57,15 @@ func Start(n *node.Node, library *uploads.Library) *Manager {
 
 func newManager(n *node.Node, library *uploads.Library) *Manager {
 	m := &Manager{
-		node: n, uploads: library, unmarshal: problem.Unmarshal, finished: make(chan struct{}, 1),
+		node: n, uploads: library, unmarshal: problem.Unmarshal, wake: make(chan struct{}, 1),
 		jobs: map[string]*Job{}, preparing: map[string]chan struct{}{},
 	}
-	m.restored.Store(n.Store == nil)
+	if n.Store != nil {
+		m.archive = n.Store
+	} else if data := n.Config.Desk.Data; data != "" {
+		m.archive = folderArchive{storage.Folder(filepath.Join(data, "jobs"))}
+	}
+	m.restored.Store(m.archive == nil)
 	return m
 }
 
@@ -90,9 +99,9 @@ func (m *Manager) Find(id string) (*Job, error) {
 	case j != nil:
 		return j, nil
 	case !restored:
-		return nil, refuse(ErrUnavailable, "the job may be in Redis, which has not answered since the coordinator started")
+		return nil, refusal.Errorf(refusal.ErrUnavailable, "the job may be in Redis, which has not answered since the coordinator started")
 	}
-	return nil, refuse(ErrUnknown, "there is no job %.40q; a finished job is kept for up to %v", id, m.node.Config.Jobs.Keep)
+	return nil, refusal.Errorf(refusal.ErrUnknown, "there is no job %.40q; a finished job is kept for up to %v", id, m.node.Config.Jobs.Keep)
 }
 
 // List returns the jobs, the newest first.
@@ -102,4 +111,16 @@ func (m *Manager) List() []*Job {
 	return slices.SortedFunc(maps.Values(m.jobs), func(a, b *Job) int {
 		return b.snapshot().Status.Submitted.Compare(a.snapshot().Status.Submitted)
 	})
+}
+
+// Delete forgets a job that is over. The janitor then deletes its saved copy.
+func (m *Manager) Delete(j *Job) error {
+	if !j.snapshot().Status.State.Over() {
+		return refusal.Errorf(refusal.ErrConflict, "the job is under way; stop it first")
+	}
+	m.mu.Lock()
+	delete(m.jobs, j.id)
+	m.mu.Unlock()
+	m.wakeJanitor()
+	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/archipel/archipel"
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/street"
@@ -52,16 +53,16 @@ func (s snapshot) reduced(ctx context.Context, p *problem.Problem, without Omitt
 // addStreetFigures plays a reduced plan on the days on which the whole one was played, so
 // that their gains compare. If that takes too long, it adds a warning instead.
 func addStreetFigures(ctx context.Context, p *problem.Problem, reduced *plan.Plan, whole plan.Street) error {
-	const tooLong = "trying the reduced plan on the street would take too long, so its gain is only the forecast's"
+	tooLong := func(l language.Language) string { return l.Say("warning.reduced_not_tried") }
 	if whole.Days > mostStreetEffort/street.Effort(p) {
-		reduced.Warnings = append(reduced.Warnings, tooLong)
+		reduced.Warn(tooLong)
 		return nil
 	}
 	ctx, cancel := context.WithTimeout(ctx, streetTimeout)
 	defer cancel()
 	tried, err := archipel.Evaluate(ctx, pipeline.Compiled(p, plan.GivenInstructions{}), reduced, archipel.WithDays(whole.Days))
 	if errors.Is(err, context.DeadlineExceeded) {
-		reduced.Warnings = append(reduced.Warnings, tooLong)
+		reduced.Warn(tooLong)
 		return nil
 	}
 	if err != nil {

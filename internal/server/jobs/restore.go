@@ -10,6 +10,8 @@ import (
 	"github.com/archipel/archipel/internal/cluster/store"
 	"github.com/archipel/archipel/internal/guard"
 	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/server/refusal"
 )
 
 const (
@@ -30,7 +32,7 @@ func (m *Manager) restore(ctx context.Context, finishedByID map[string]bool) err
 				continue
 			}
 			err := m.restoreJob(ctx, id)
-			if errors.Is(err, store.ErrWrongType) {
+			if errors.Is(err, store.ErrWrongType) || errors.Is(err, errDamaged) {
 				m.addUnreadable(id, err)
 			} else if err != nil && !errors.Is(err, store.ErrGone) {
 				return err
@@ -41,7 +43,7 @@ func (m *Manager) restore(ctx context.Context, finishedByID map[string]bool) err
 }
 
 func (m *Manager) restoreJob(ctx context.Context, id string) error {
-	saved, err := m.node.Store.Load(ctx, id)
+	saved, err := m.archive.Load(ctx, id)
 	if err != nil {
 		return err
 	}
@@ -71,10 +73,10 @@ func parseRecord(saved store.Job) (r record, err error) {
 	return r, nil
 }
 
-// addUnreadable lists a saved job as failed, and leaves it in Redis as it is:
+// addUnreadable lists a saved job as failed, and leaves it in the archive as it is:
 // another version of archipel may be able to read it.
 func (m *Manager) addUnreadable(id string, cause error) {
-	m.node.Log.Warn("cannot read a saved job; it stays in Redis until it expires", "job", id, "error", cause)
+	m.node.Log.Warn("cannot read a saved job; it is left as it is until it expires", "job", id, "error", cause)
 	s := snapshot{record: record{Status: Status{ID: id, Name: id, Submitted: time.Now().UTC()}}}
 	s.end(nil, nil, fmt.Errorf("the coordinator restarted and cannot read the saved job: %w", cause))
 	j := newJob(s, nil, time.Time{})
@@ -82,29 +84,20 @@ func (m *Manager) addUnreadable(id string, cause error) {
 	m.add(j)
 }
 
-// resume goes on with a job for the time that Redis says is left.
+// resume goes on with a job for the time that it has left.
 func (m *Manager) resume(ctx context.Context, s snapshot, encoded []byte) error {
 	s.Restarts++
 	if s.Restarts > mostRestarts {
 		m.addFailed(s, encoded, fmt.Errorf("that has happened %d times, so the job may be too large for its memory", s.Restarts))
 		return nil
 	}
-	// The workers' reports are read now, so that they count however little time is left.
-	missed, err := m.node.Store.Reports(s.Status.ID, func(error) {}).Next(ctx, 0) // collect counts the bad frames
+	deadline, missed, err := m.findProgress(ctx, s.Status)
 	if err != nil {
 		return err
 	}
-	asked := time.Now()
-	search, err := m.node.Store.SearchState(ctx, s.Status.ID)
-	if err != nil {
-		return err
-	}
-	if search.Left == 0 {
-		search.Left = overdueTimeLimit
-	}
-	j := newJob(s, encoded, asked.Add(search.Left))
+	j := newJob(s, encoded, deadline)
 	j.missed = missed
-	// The restart is counted in Redis before the problem is touched, since no guard
+	// The restart is counted in the archive before the problem is touched, since no guard
 	// can stop a process from running out of memory.
 	if err := m.save(ctx, j); err != nil {
 		return err
@@ -122,10 +115,32 @@ func (m *Manager) resume(ctx context.Context, s snapshot, encoded []byte) error 
 	}
 	m.mu.Unlock()
 	if closed {
-		return ErrUnavailable // it stays in Redis for the next coordinator
+		return refusal.ErrUnavailable // it stays saved for the next coordinator
 	}
-	m.launch(j, p, "the coordinator restarted during the search, and took the job up from Redis")
+	m.launch(j, p, "the coordinator restarted during the search, and took the job up again")
 	return nil
+}
+
+// findProgress returns a saved job's deadline, and what workers have reported on it. That
+// is read now, so that it counts however little time is left.
+func (m *Manager) findProgress(ctx context.Context, s Status) (deadline time.Time, missed []plan.IslandReport, err error) {
+	left := time.Until(s.Submitted.Add(time.Duration(s.TimeLimitSeconds * float64(time.Second))))
+	if m.node.Store != nil { // the last coordinator may have had another clock
+		missed, err = m.node.Store.Reports(s.ID, func(error) {}).Next(ctx, 0) // collect counts the bad frames
+		if err != nil {
+			return deadline, nil, err
+		}
+		asked := time.Now()
+		search, err := m.node.Store.SearchState(ctx, s.ID)
+		if err != nil {
+			return deadline, nil, err
+		}
+		left = search.Left - time.Since(asked)
+	}
+	if left <= 0 {
+		left = overdueTimeLimit
+	}
+	return time.Now().Add(left), missed, nil
 }
 
 func (m *Manager) decodeSaved(encoded []byte) (_ *problem.Problem, err error) {

@@ -21,7 +21,7 @@ func managerOn(t *testing.T, r *clustertest.Redis) *Manager {
 	s, err := store.Open(config.Redis{URL: config.Secret(r.URL())}, "test", m.node.Log)
 	must(t, err)
 	t.Cleanup(func() { s.Close() })
-	m.node.Store = s
+	m.node.Store, m.archive = s, s
 	m.restored.Store(false)
 	return m
 }

@@ -96,10 +96,7 @@ func (m *Manager) finish(j *Job, result *archipel.Result, files []output.File, e
 	m.active--
 	m.mu.Unlock()
 	j.update(func(s *snapshot) { s.end(result, files, err) })
-	select {
-	case m.finished <- struct{}{}:
-	default:
-	}
+	m.wakeJanitor()
 }
 
 func (s *snapshot) end(result *archipel.Result, files []output.File, err error) {

@@ -18,6 +18,7 @@ import (
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/output"
 	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/server/refusal"
 	"github.com/archipel/archipel/internal/server/uploads"
 	"github.com/archipel/archipel/internal/testenv/problemtest"
 )
@@ -67,7 +68,7 @@ func TestAPanicFailsOnlyItsJob(t *testing.T) {
 	if s := bad.Wait(t.Context()); s.State != Failed || !strings.Contains(s.Error, "internal error") {
 		t.Errorf("the status is %+v", s)
 	}
-	if _, err := m.File(t.Context(), bad, output.PlanName, Omitted{}); !errors.Is(err, ErrConflict) || !strings.Contains(err.Error(), "internal error") {
+	if _, err := m.File(t.Context(), bad, output.PlanName, Omitted{}, ""); !errors.Is(err, refusal.ErrConflict) || !strings.Contains(err.Error(), "internal error") {
 		t.Errorf("asking for its plan: %v", err)
 	}
 	if s := good.Wait(t.Context()); s.State != Done || s.Gain <= 0 {
@@ -100,7 +101,7 @@ func TestAPanicInEachGoroutineThatUsesRedisKeepsThePlan(t *testing.T) {
 	j.Stop()
 	j.Wait(t.Context())
 
-	text, err := m.File(t.Context(), j, output.PlanName, Omitted{})
+	text, err := m.File(t.Context(), j, output.PlanName, Omitted{}, "")
 	must(t, err)
 	var pl plan.Plan
 	must(t, json.Unmarshal(text, &pl))

@@ -51,6 +51,8 @@ func (c *sharedSearch) Join(work *coordinator.Job) {
 		work.Remote = reports
 		guard.Go(func() { m.collect(c.running, j.id, reports) }, c.onPanic("reading the workers' reports"))
 		guard.Go(func() { m.dispatch(searching, j, c.version) }, c.onPanic("offering the job to the workers"))
+	} else if m.archive != nil {
+		guard.Go(func() { m.saveWhileSearching(searching, j) }, m.node.PanicLogger(j.id, "saving the job"))
 	}
 }
 

@@ -57,7 +57,7 @@ func runWorker(t *testing.T, s *store.Store) {
 
 func planOf(t *testing.T, m *Manager, j *Job, without Omitted) (pl plan.Plan) {
 	t.Helper()
-	text, err := m.File(t.Context(), j, output.PlanName, without)
+	text, err := m.File(t.Context(), j, output.PlanName, without, "")
 	must(t, err)
 	must(t, json.Unmarshal(text, &pl))
 	return pl

@@ -16,6 +16,7 @@ import (
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/read/scenario"
+	"github.com/archipel/archipel/internal/server/refusal"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -50,6 +51,24 @@ func (r Request) fingerprint() string {
 // Submit checks a request and starts its job, whose time runs from now. If a
 // job has this idempotency key already, it returns that one, and fresh is false.
 func (m *Manager) Submit(ctx context.Context, key string, r Request) (j *Job, fresh bool, err error) {
+	return m.start(ctx, key, r, m.compile)
+}
+
+// SubmitProblem starts a job on a problem that does not come from uploaded files. The time
+// that compile takes counts against the job's limit.
+func (m *Manager) SubmitProblem(ctx context.Context, name string, settings map[string]string, compile func() (*problem.Problem, error)) (*Job, error) {
+	j, _, err := m.start(ctx, "", Request{Name: name, Settings: settings},
+		func(context.Context, Request, config.Search) (*problem.Problem, plan.GivenInstructions, error) {
+			p, err := compile()
+			return p, plan.GivenInstructions{}, err
+		})
+	return j, err
+}
+
+// compiler returns a request's problem, and what its earlier plan has told the drivers.
+type compiler func(context.Context, Request, config.Search) (*problem.Problem, plan.GivenInstructions, error)
+
+func (m *Manager) start(ctx context.Context, key string, r Request, compile compiler) (j *Job, fresh bool, err error) {
 	arrived := time.Now()
 	id := strings.ToLower(rand.Text()[:16])
 	key = cmp.Or(key, id)
@@ -59,7 +78,7 @@ func (m *Manager) Submit(ctx context.Context, key string, r Request) (j *Job, fr
 	}
 	if j != nil {
 		if j.snapshot().Fingerprint != r.fingerprint() {
-			return nil, false, refuse(ErrConflict, "job %s has this key and another request; use a new key", j.id)
+			return nil, false, refusal.Errorf(refusal.ErrConflict, "job %s has this key and another request; use a new key", j.id)
 		}
 		return j, false, nil
 	}
@@ -70,7 +89,7 @@ func (m *Manager) Submit(ctx context.Context, key string, r Request) (j *Job, fr
 		return nil, false, err
 	}
 	r.Name = cmp.Or(r.Name, "scenario")
-	p, given, err := m.compile(ctx, r, c.Search)
+	p, given, err := compile(ctx, r, c.Search)
 	if err != nil {
 		return nil, false, err
 	}
@@ -114,10 +133,10 @@ func (m *Manager) admit(ctx context.Context, key string) (*Job, error) {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case m.closed:
-		return nil, refuse(ErrUnavailable, "the coordinator is stopping")
+		return nil, refusal.Errorf(refusal.ErrUnavailable, "the coordinator is stopping")
 	case m.active >= most:
 		m.node.Metrics.JobsRefused.Inc()
-		return nil, refuse(ErrBusy, "the coordinator is at its limit of %d live jobs; wait for one or stop one", most)
+		return nil, refusal.Errorf(refusal.ErrBusy, "the coordinator is at its limit of %d live jobs; wait for one or stop one", most)
 	}
 	m.countActive()
 	m.preparing[key] = make(chan struct{})
@@ -156,7 +175,7 @@ func (m *Manager) settings(r Request) (config.Config, error) {
 	return c, nil
 }
 
-// compile returns a request's problem, and what its earlier plan has told the drivers.
+// compile is the compiler of a scenario that names uploaded files.
 func (m *Manager) compile(ctx context.Context, r Request, settings config.Search) (p *problem.Problem, given plan.GivenInstructions, err error) {
 	if len(r.Scenario) > scenario.MaxBytes {
 		return nil, given, input.TooLarge(r.Name, scenario.MaxBytes)

@@ -32,5 +32,9 @@ func (l *Library) addDemo() error {
 		u.builtIn, example.Files[name] = true, u.Hash
 	}
 	l.files[example.Files[demo.Feed]].Example = example
+	l.demoNetwork = Example{demo.Network, example.Files}
 	return nil
 }
+
+// DemoNetwork returns the demo city as a desk's network, ready to set up.
+func (l *Library) DemoNetwork() Example { return l.demoNetwork }

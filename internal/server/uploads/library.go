@@ -38,9 +38,10 @@ type Example struct {
 
 // Library holds uploads in memory.
 type Library struct {
-	capacity int           // in bytes
-	parsing  chan struct{} // a semaphore: one feed is parsed at a time, to limit memory
-	roads    roads.Cache
+	capacity    int           // in bytes
+	parsing     chan struct{} // a semaphore: one feed is parsed at a time, to limit memory
+	roads       roads.Cache
+	demoNetwork Example
 
 	mu    sync.Mutex
 	files map[string]*upload // by hash
@@ -64,6 +65,9 @@ func New(capacity int) (*Library, error) {
 func (l *Library) Add(name string, content []byte) (File, error) {
 	if len(content) > l.capacity {
 		return File{}, input.TooLarge(name, int64(l.capacity))
+	}
+	if err := checkZip(name, content); err != nil {
+		return File{}, err
 	}
 	hash := wire.Hash(content)
 	l.mu.Lock()
@@ -97,6 +101,12 @@ func (l *Library) newestFirst() []*upload {
 func (l *Library) Find(hash string) (File, bool) {
 	u, ok := l.use(hash)
 	return u.File, ok
+}
+
+// Content returns the content of the file with this hash. It counts as a use.
+func (l *Library) Content(hash string) ([]byte, bool) {
+	u, ok := l.use(hash)
+	return u.content, ok
 }
 
 // use marks an upload as recently used, and returns a copy of it.

@@ -40,11 +40,11 @@ func (f *scenarioFiles) Feed(ctx context.Context, name string) (_ *gtfs.Feed, er
 }
 
 func (f *scenarioFiles) Open(_ context.Context, file scenario.File) (io.ReadCloser, error) {
-	u, ok := f.library.use(f.hash(file.Name))
+	content, ok := f.library.Content(f.hash(file.Name))
 	if !ok {
 		return nil, notUploaded(file.String())
 	}
-	return io.NopCloser(bytes.NewReader(u.content)), nil
+	return io.NopCloser(bytes.NewReader(content)), nil
 }
 
 func (f *scenarioFiles) RoadCache() *roads.Cache { return &f.library.roads }

@@ -1,0 +1,87 @@
+package incidents
+
+import (
+	"context"
+	"slices"
+
+	"github.com/archipel/archipel/internal/model/problem"
+	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/read/scenario"
+	"github.com/archipel/archipel/internal/server/networks"
+	"github.com/archipel/archipel/internal/transit"
+)
+
+// situation returns the incident as it stands at a time, with the network's realtime data if that is of then.
+func (d *Desk) situation(r *record, now transit.Seconds) networks.Situation {
+	s := networks.Situation{Date: r.Clock.Date, Now: now, Opened: r.Opened, SpareBuses: r.Declared.SpareBuses, Leeway: r.Declared.Leeway}
+	for _, one := range r.Declared.Disturbances {
+		if r.Ended == nil && !one.isOver(now) {
+			s.Disturbances = append(s.Disturbances, one.Declaration)
+		}
+	}
+	if n, err := d.Networks.Find(r.Network); err == nil {
+		if live := n.Live(); live.IsCurrent(r.Clock.instant(now)) {
+			s.Realtime = live.Readings
+		}
+	}
+	return s
+}
+
+func (d disturbance) isOver(now transit.Seconds) bool {
+	end, err := input.Clock(d.End)
+	return err == nil && end <= now
+}
+
+// readLive reads a situation. If its realtime data does not fit, as after the
+// network has been given another timetable, it reads it without, and says why.
+func readLive[T any](s networks.Situation, read func(networks.Situation) (T, error)) (result T, warning string, err error) {
+	result, err = read(s)
+	if !input.IsBad(err) || s.Realtime == nil {
+		return result, "", err
+	}
+	warning, s.Realtime = "the realtime data is left out: "+err.Error(), nil
+	result, err = read(s)
+	return result, warning, err
+}
+
+// reading is one of a network's ways to read a situation.
+type reading func(*networks.Version, context.Context, networks.Situation) (*scenario.Scenario, error)
+
+// compile returns an incident's problem at a time, in which its sent orders stand.
+func (d *Desk) compile(ctx context.Context, v *networks.Version, r *record, now transit.Seconds, read reading) (*problem.Problem, error) {
+	s, warning, err := readLive(d.situation(r, now), func(s networks.Situation) (*scenario.Scenario, error) { return read(v, ctx, s) })
+	if err != nil {
+		return nil, err
+	}
+	if warning != "" {
+		s.Warnings = append(s.Warnings, warning)
+	}
+	if most := d.config.Search.MaxOrders; most > 0 {
+		s.MaxOrders = most
+	}
+	s.Withheld = d.takenByOthers(r)
+	p, err := problem.Compile(s, r.Sent)
+	if err != nil {
+		return nil, err
+	}
+	p.KeepsStanding = true
+	for _, o := range r.inState(Refused) {
+		p.Refused = append(p.Refused, o.Terms)
+	}
+	return p, nil
+}
+
+// takenByOthers returns the vehicles that have orders from a network's other incidents. A drill has the network to itself.
+func (d *Desk) takenByOthers(r *record) (taken plan.Vehicles) {
+	for _, in := range d.openOn(r.Network) {
+		other := in.record()
+		if other.ID == r.ID || other.Clock.IsDrill || r.Clock.IsDrill {
+			continue
+		}
+		for _, o := range slices.DeleteFunc(other.inState(Sent), func(o *order) bool { return o.IsSpent }) {
+			taken.Add(*o.Left)
+		}
+	}
+	return taken
+}
