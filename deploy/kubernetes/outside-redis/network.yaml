@@ -1,5 +1,5 @@
-# The usual ports of Redis, of Redis with TLS and of Sentinel, at any address.
-# Add a "to" to narrow it to your servers.
+# Any TCP port at any address: a hosted Redis may be on any port, and Sentinels name
+# servers that no setting lists. Add a "to" to narrow it to your servers.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
@@ -9,4 +9,4 @@ spec:
     matchLabels: {archipel/gossip: "true"}
   policyTypes: [Egress]
   egress:
-    - ports: [{port: 6379, protocol: TCP}, {port: 6380, protocol: TCP}, {port: 26379, protocol: TCP}]
+    - ports: [{protocol: TCP}]
