@@ -34,6 +34,9 @@ services:
       <<: *node-environment
       ARCHIPEL_API_TOKEN: ${ARCHIPEL_API_TOKEN:?set it in .env}
       ARCHIPEL_API_SPARE_TOKEN: ${ARCHIPEL_API_SPARE_TOKEN:-}
+      ARCHIPEL_DESK_NETWORKS: ${ARCHIPEL_DESK_NETWORKS:-}
+      REALTIME_KEY: ${REALTIME_KEY:-} # add any other variable that your networks use
+    volumes: ["./settings:/etc/archipel:ro", "./networks:/networks:ro"]
     ports: ["${PUBLISH:-127.0.0.1:8080}:8080"]
 
   worker:
@@ -50,15 +53,18 @@ services:
   redis:
     <<: *confined
     image: ${REDIS_IMAGE:-redis:7-alpine}
-    user: "65532:65532"
-    command:
-      - redis-server
-      - --save
-      - ""
-      - --maxmemory
-      - 768mb
-      - --requirepass
-      - ${ARCHIPEL_REDIS_PASSWORD:?set it in .env}
+    user: "999" # owns /data in the image, and therefore a new volume
+    command: [ # kubernetes/base/redis.yaml has the same, with the reasons
+      redis-server, --dir, /data, --appendonly, "yes", --save, "", --repl-diskless-sync, "no",
+      --maxmemory, 1536mb, --maxmemory-policy, noeviction,
+      --requirepass, "${ARCHIPEL_REDIS_PASSWORD:?set it in .env}"]
+    environment:
+      REDISCLI_AUTH: ${ARCHIPEL_REDIS_PASSWORD:?set it in .env} # for backups
+    volumes: ["redis:/data"]
+    stop_grace_period: 30s
     networks:
       default:
         aliases: [archipel-redis]
+
+volumes:
+  redis: {} # networks, incidents and jobs; "down --volumes" deletes them

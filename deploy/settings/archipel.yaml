@@ -16,6 +16,10 @@ jobs:
   max_kept_mib: 512     # in the coordinator's memory, and again in Redis's
   max_uploads_mib: 1024 # in the coordinator's memory
 
+# desk:
+#   max_files_mib: 512 # in the coordinator's memory, and again in Redis's
+#   allow_urls: [https://data.example.org/realtime/] # for networks from the console or the API, and for redirects
+
 redis:
   url: redis://archipel-redis:6379 # or your own: rediss://HOST:PORT
 
