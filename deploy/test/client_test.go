@@ -3,6 +3,7 @@
 package test
 
 import (
+	"bytes"
 	"encoding/json"
 	"io"
 	"net/http"
@@ -28,20 +29,23 @@ const reportInterval = time.Second
 // client uses a node from the host.
 type client struct{ url, token string }
 
-// get returns the body of a 200, or false.
-func (c client) get(path string) (string, bool) {
-	request, err := http.NewRequest(http.MethodGet, c.url+path, nil)
+func (c client) get(path string) (string, bool) { return c.send(http.MethodGet, path, "", nil) }
+
+// send returns the body of the answer, and whether that is a success.
+func (c client) send(method, path, contentType string, content []byte) (string, bool) {
+	request, err := http.NewRequest(method, c.url+path, bytes.NewReader(content))
 	if err != nil {
 		return "", false
 	}
 	request.Header.Set("Authorization", "Bearer "+c.token)
+	request.Header.Set("Content-Type", contentType)
 	response, err := (&http.Client{Timeout: time.Minute}).Do(request)
 	if err != nil {
 		return "", false
 	}
 	defer response.Body.Close()
 	body, err := io.ReadAll(response.Body)
-	return string(body), err == nil && response.StatusCode == http.StatusOK
+	return string(body), err == nil && response.StatusCode < http.StatusMultipleChoices
 }
 
 // await reads a path until its JSON satisfies a condition, and returns it.

@@ -3,6 +3,7 @@
 package test
 
 import (
+	"net/http"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -33,7 +34,9 @@ func TestCompose(t *testing.T) {
 		{"kill one", p.kill},
 		{"restart Redis", p.restartRedis},
 		{"replace the workers one by one", p.replaceWorkers},
-		{"rotate the token", p.rotateToken},
+		{"set up networks", p.setUpNetworks},
+		{"rotate the token, with a new coordinator and a new Redis", p.recreate},
+		{"back up and restore", p.restore},
 	} {
 		if !t.Run(step.name, step.run) {
 			t.Fatal(p.compose(t, "logs --no-color --tail 30"))
@@ -51,7 +54,7 @@ func newProject(t *testing.T) project {
 		"PATH=" + filepath.Dir(testenv.Archipel(t)) + ":" + os.Getenv("PATH"),
 	}
 	p := project{s, client{"http://" + address, s.secrets(t)["ARCHIPEL_API_TOKEN"]}}
-	t.Cleanup(func() { p.compose(t, "down --timeout 0") })
+	t.Cleanup(func() { p.compose(t, "down --timeout 0 --volumes") })
 	return p
 }
 
@@ -140,14 +143,35 @@ func (p project) replaceWorkers(t *testing.T) {
 	j.finish(t, slices.Concat(old, fresh))
 }
 
-func (p project) rotateToken(t *testing.T) {
+// setUpNetworks sets one up through the API, and leaves another in the settings for the next coordinator.
+func (p project) setUpNetworks(t *testing.T) {
+	p.putNetwork(t, "uploaded")
+	check(t, os.WriteFile(filepath.Join(p.dir, "networks", "gtfs.zip"), timetable(t), 0o644))
+	p.script(t, "echo 'feeds: [gtfs.zip]' > networks/city.yaml")
+	p.follow(t, "deploy.md", "ARCHIPEL_DESK_NETWORKS=")
+}
+
+// recreate removes both containers first, so that only the volume can have kept anything.
+func (p project) recreate(t *testing.T) {
 	before := await(t, p.client, "/v1/jobs", "the jobs are listed", func(l jobList) bool { return len(l.Jobs) > 0 })
 	p.script(t, "sed -i s/_API_TOKEN=/_API_SPARE_TOKEN=/ .env; echo ARCHIPEL_API_TOKEN=the-next-token >> .env")
-	p.compose(t, "up -d coordinator")
+	p.compose(t, "rm --stop --force coordinator redis")
+	p.compose(t, "up -d coordinator redis")
 	for _, c := range []client{{p.url, "the-next-token"}, p.client} {
 		await(t, c, "/v1/jobs", "the finished jobs are back", func(l jobList) bool { return len(l.Jobs) == len(before.Jobs) })
 	}
+	p.awaitNetworks(t, "city", "uploaded")
 	p.startJob(t).finish(t, p.workers(t, 2))
+}
+
+func (p project) restore(t *testing.T) {
+	p.follow(t, "operating.md", "compose exec -T redis redis-cli --rdb")
+	if answer, ok := p.send(http.MethodDelete, "/v1/desk/networks/uploaded", "", nil); !ok {
+		t.Fatal(answer)
+	}
+	p.putNetwork(t, "later")
+	p.follow(t, "operating.md", "compose stop coordinator")
+	p.awaitNetworks(t, "city", "uploaded")
 }
 
 // losesRedis returns a function that waits until a node has since lost Redis and found it again.

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,7 +35,7 @@ func newSite(t *testing.T) site {
 	copyTo(t, filepath.Join(root, "bin"), testenv.Archipel(t))
 	copyTo(t, root, testenv.Root(".dockerignore"))
 	s.dir = filepath.Join(root, "deploy")
-	copyTo(t, s.dir, testenv.Root("deploy", "Dockerfile"), testenv.Root("deploy", "compose.yaml"), testenv.Root("deploy", "settings"))
+	copyTo(t, s.dir, testenv.Root("deploy", "Dockerfile"), testenv.Root("deploy", "compose.yaml"), testenv.Root("deploy", "settings"), testenv.Root("deploy", "networks"))
 	s.follow(t, "deploy.md", "openssl rand")
 
 	buildImage(t, s.image, "-f", filepath.Join(s.dir, "Dockerfile"), "--target", "prebuilt", root)
@@ -79,15 +80,35 @@ func buildImage(t *testing.T, tag string, args ...string) {
 	t.Cleanup(func() { docker(t, "rmi", tag) })
 }
 
-// redisContext lays out this machine's redis-server with its libraries, so that no image is pulled.
+// redisDockerfile gives /data the owner that it has in the official image.
+const redisDockerfile = `FROM scratch
+COPY root /
+COPY --chown=999:1000 data /data
+VOLUME /data
+WORKDIR /data
+`
+
+// redisContext lays out this machine's redis-server, the programs that the manual
+// runs beside it and their libraries, so that no image is pulled.
 func redisContext(t *testing.T) string {
 	t.Helper()
-	dir, server := t.TempDir(), testenv.Tool(t, "redis-server")
-	copyTo(t, filepath.Join(dir, "root", "usr", "bin"), server)
-	for _, library := range regexp.MustCompile(`/\S+`).FindAllString(shell{}.run(t, "ldd", server), -1) {
+	dir, programs := t.TempDir(), []string{testenv.Tool(t, "redis-server")}
+	for _, name := range []string{"redis-cli", "redis-check-rdb", "sh", "cat", "mv", "rm"} {
+		path, err := exec.LookPath(name)
+		check(t, err)
+		programs = append(programs, path)
+	}
+	copyTo(t, filepath.Join(dir, "root", "usr", "bin"), programs...)
+	var libraries []string
+	for _, match := range regexp.MustCompile(`(/\S+) \(`).FindAllStringSubmatch(shell{}.run(t, "ldd", programs...), -1) {
+		libraries = append(libraries, match[1])
+	}
+	slices.Sort(libraries)
+	for _, library := range slices.Compact(libraries) {
 		copyTo(t, filepath.Join(dir, "root", filepath.Dir(library)), library)
 	}
-	check(t, os.WriteFile(filepath.Join(dir, "Dockerfile"), []byte("FROM scratch\nCOPY root /\n"), 0o644))
+	check(t, os.Mkdir(filepath.Join(dir, "data"), 0o755))
+	check(t, os.WriteFile(filepath.Join(dir, "Dockerfile"), []byte(redisDockerfile), 0o644))
 	return dir
 }
 

@@ -36,6 +36,7 @@ const (
 type manifests struct {
 	namespaces  map[string]core.Namespace
 	configMaps  map[string]core.ConfigMap
+	claims      map[string]core.PersistentVolumeClaim
 	services    map[string]core.Service
 	deployments map[string]apps.Deployment
 	budgets     map[string]policy.PodDisruptionBudget
@@ -71,6 +72,7 @@ func kustomize(t *testing.T, folder string) (m manifests) {
 	decoders := map[string]func(name string, data []byte){
 		"v1 Namespace":                       into(t, &m.namespaces),
 		"v1 ConfigMap":                       into(t, &m.configMaps),
+		"v1 PersistentVolumeClaim":           into(t, &m.claims),
 		"v1 Service":                         into(t, &m.services),
 		"apps/v1 Deployment":                 into(t, &m.deployments),
 		"policy/v1 PodDisruptionBudget":      into(t, &m.budgets),
@@ -156,6 +158,9 @@ func TestEveryFolderIsWhole(t *testing.T) {
 			if _, has := m.deployments[redis]; has == (folder.Name() == "outside-redis") {
 				t.Errorf("has a Redis: %v", has)
 			}
+			if _, has := m.claims[redis]; has == (folder.Name() == "outside-redis") {
+				t.Errorf("has a volume for Redis: %v", has)
+			}
 			m.checkServices(t)
 			m.checkSettings(t, coordinator, config.ForCoordinator)
 			m.checkSettings(t, worker, config.ForWorker)
@@ -195,15 +200,20 @@ func (m manifests) checkServices(t *testing.T) {
 	}
 }
 
-// checkSettings gives a pod's ConfigMap to the product's loader.
-func (m manifests) checkSettings(t *testing.T, deployment string, command config.Command) {
-	t.Setenv("ARCHIPEL_CONFIG", filepath.Join(m.volume(t, deployment), "archipel.yaml"))
+// settings gives a pod's ConfigMap to the product's loader.
+func (m manifests) settings(t *testing.T, deployment string, command config.Command) config.Config {
+	t.Setenv("ARCHIPEL_CONFIG", filepath.Join(m.folder(t, m.volume(t, deployment, "settings")), "archipel.yaml"))
 	t.Setenv("ARCHIPEL_API_TOKEN", "a token")
 	t.Setenv("ARCHIPEL_GOSSIP_KEY", "a key")
 	flags := pflag.NewFlagSet(deployment, pflag.ContinueOnError)
 	config.AddFlags(flags, command)
 	c, err := config.Load(flags, command)
 	check(t, err)
+	return c
+}
+
+func (m manifests) checkSettings(t *testing.T, deployment string, command config.Command) {
+	c := m.settings(t, deployment, command)
 	for name, address := range map[string]string{"http": c.API.Listen, "gossip-tcp": c.Gossip.Listen, "gossip-udp": c.Gossip.Listen} {
 		if port := portNumber(t, m.container(deployment), name); !strings.HasSuffix(address, ":"+port) {
 			t.Errorf("%s listens on %s, and its port %s is %s", deployment, address, name, port)
@@ -211,11 +221,21 @@ func (m manifests) checkSettings(t *testing.T, deployment string, command config
 	}
 }
 
-// volume writes a pod's ConfigMap to a folder that any user can read.
-func (m manifests) volume(t *testing.T, deployment string) string {
+func (m manifests) volume(t *testing.T, deployment, name string) core.Volume {
+	t.Helper()
+	volumes := m.deployments[deployment].Spec.Template.Spec.Volumes
+	i := slices.IndexFunc(volumes, func(v core.Volume) bool { return v.Name == name })
+	if i < 0 {
+		t.Fatalf("%s has no volume %q", deployment, name)
+	}
+	return volumes[i]
+}
+
+// folder writes a volume's ConfigMap to a folder that any user can read.
+func (m manifests) folder(t *testing.T, v core.Volume) string {
 	dir := t.TempDir()
 	check(t, os.Chmod(dir, 0o755))
-	for name, content := range m.configMaps[m.deployments[deployment].Spec.Template.Spec.Volumes[0].ConfigMap.Name].Data {
+	for name, content := range m.configMaps[v.ConfigMap.Name].Data {
 		check(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o644))
 	}
 	return dir

@@ -5,12 +5,15 @@ package test
 import (
 	"fmt"
 	"net"
+	"net/http"
+	"net/http/httptest"
 	"net/netip"
 	"net/url"
 	"regexp"
 	"runtime"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	core "k8s.io/api/core/v1"
@@ -23,7 +26,8 @@ import (
 type kubelet struct {
 	site
 	manifests
-	next netip.Addr // for the next pod
+	gateway netip.Addr // the host's
+	next    netip.Addr // for the next pod
 }
 
 type pod struct {
@@ -32,7 +36,9 @@ type pod struct {
 }
 
 func TestPodsRunOnDocker(t *testing.T) {
-	k := newKubelet(t, kustomize(t, "keda"))
+	k, desk := newKubelet(t, kustomize(t, "keda")), kustomize(t, "desk")
+	k.deployments[coordinator], k.configMaps = desk.deployments[coordinator], desk.configMaps
+	polled := k.serveSources(t)
 	c, w := k.start(t, coordinator, k.image), k.start(t, worker, k.image)
 	api := client{"http://" + c.address(t, "http"), k.secrets(t)["ARCHIPEL_API_TOKEN"]}
 
@@ -48,6 +54,8 @@ func TestPodsRunOnDocker(t *testing.T) {
 	for _, p := range []pod{k.start(t, redis, k.redisImage), w, c} {
 		clustertest.Eventually(t, "a pod is ready", func() bool { return p.passes(t, p.ReadinessProbe) && p.passes(t, p.LivenessProbe) })
 	}
+	api.awaitNetworks(t, "city")
+	clustertest.Eventually(t, "the realtime URL is polled with the Secret's key", polled.Load)
 	j := api.startJob(t)
 	j.awaitIslands(t, 1+seen.Islands)
 	k.checkScaler(t, api)
@@ -66,7 +74,8 @@ func newKubelet(t *testing.T, m manifests) *kubelet {
 	docker(t, "network", "rm", k.name)
 	docker(t, "network", "create", "--subnet", subnet, k.name)
 	t.Cleanup(func() { docker(t, "network", "rm", k.name) })
-	k.next = netip.MustParsePrefix(subnet).Addr().Next().Next() // the first is the gateway's
+	k.gateway = netip.MustParsePrefix(subnet).Addr().Next()
+	k.next = k.gateway.Next()
 	return k
 }
 
@@ -89,7 +98,7 @@ func (k *kubelet) start(t *testing.T, deployment, image string) pod {
 		args = append(args, "--publish", fmt.Sprintf("127.0.0.1::%d/%s", port.ContainerPort, strings.ToLower(string(port.Protocol))))
 	}
 	for _, mount := range p.VolumeMounts {
-		args = append(args, "--volume", k.volume(t, deployment)+":"+mount.MountPath+":ro")
+		args = append(args, k.mount(t, deployment, mount)...)
 	}
 	var references []string
 	for _, v := range p.Env {
@@ -105,10 +114,42 @@ func (k *kubelet) start(t *testing.T, deployment, image string) pod {
 		if t.Failed() {
 			t.Logf("%s:\n%s", deployment, logOf(t, p.id))
 		}
-		docker(t, "rm", "--force", p.id)
+		docker(t, "rm", "--force", "--volumes", p.id)
 	})
 	docker(t, "start", p.id)
 	return p
+}
+
+// mount returns Docker's flags for a volume. A claim belongs to root, and only the pod's fsGroup may write to it.
+func (k *kubelet) mount(t *testing.T, deployment string, mount core.VolumeMount) []string {
+	v := k.volume(t, deployment, mount.Name)
+	if v.ConfigMap != nil {
+		return []string{"--volume", k.folder(t, v) + ":" + mount.MountPath + ":ro"}
+	}
+	group := fmt.Sprint(*k.deployments[deployment].Spec.Template.Spec.SecurityContext.FSGroup)
+	const empty = "type=volume,volume-nocopy,volume-opt=type=tmpfs,volume-opt=device=tmpfs"
+	return []string{"--group-add", group, "--mount", fmt.Sprintf(`%s,"volume-opt=o=mode=2775,gid=%s",target=%s`, empty, group, mount.MountPath)}
+}
+
+// serveSources stands in for the server that the example network names, and puts its key in the Secret.
+func (k *kubelet) serveSources(t *testing.T) (polled *atomic.Bool) {
+	const key = "the-realtime-key"
+	k.script(t, "echo REALTIME_KEY="+key+" >> .env")
+	polled, feed := new(atomic.Bool), timetable(t)
+	listener, err := net.Listen("tcp", netip.AddrPortFrom(k.gateway, 0).String())
+	check(t, err)
+	server := &httptest.Server{Listener: listener, Config: &http.Server{Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if r.URL.Path == "/gtfs.zip" {
+			w.Write(feed)
+		} else if r.Header.Get("Api-Key") == key {
+			polled.Store(true)
+		}
+	})}}
+	server.Start()
+	t.Cleanup(server.Close)
+	files := k.configMaps[k.volume(t, coordinator, "networks").ConfigMap.Name].Data
+	files["city.yaml"] = strings.ReplaceAll(files["city.yaml"], "https://data.example.org", server.URL)
+	return polled
 }
 
 func (k *kubelet) valueOf(t *testing.T, p pod, v core.EnvVar) string {
