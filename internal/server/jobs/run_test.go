@@ -88,6 +88,7 @@ func TestAPanicInEachGoroutineThatUsesRedisKeepsThePlan(t *testing.T) {
 	activities := []string{"exchanging migrants", "reading the workers' reports", "offering the job"}
 	m, logged := testManager(t), make(lineSignal, 16)
 	m.node.Store = new(store.Store) // it has no client, so every command panics
+	m.archive = m.node.Store
 	m.node.Log = slog.New(slog.NewTextHandler(logged, &slog.HandlerOptions{Level: slog.LevelError}))
 	j := startJob(m, runningRecord("j", 1e9), smallProblem(t))
 	for range activities {
