@@ -15,19 +15,15 @@ type Gauge struct {
 	knowsDamage bool
 }
 
-// NewGauge returns one that plays some days. If a search has measured the damage on them, pass its figures; otherwise nil.
-func NewGauge(p *problem.Problem, days int, known *plan.Street) *Gauge {
-	g := &Gauge{report: report{trial: newTrial(p), series: reportedDays(), days: days}}
-	if known != nil {
-		g.damage, g.knowsDamage = known.Damage, true
-	}
-	return g
+// NewGauge returns one that plays some days.
+func NewGauge(p *problem.Problem, days int) *Gauge {
+	return &Gauge{report: report{trial: newTrial(p), series: reportedDays(), days: days}}
 }
 
 // Measure returns a plan's figures. The error is the context's. Days that were played by then are not played again.
 func (g *Gauge) Measure(ctx context.Context, x island.Individual) (*plan.Street, error) {
 	if !g.knowsDamage {
-		g.measureDamage(ctx, g.days)
+		g.measureDamage(ctx, calmDays(g.days))
 		g.knowsDamage = ctx.Err() == nil
 	}
 	figures := g.figures(ctx, x)

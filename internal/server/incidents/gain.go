@@ -44,7 +44,7 @@ func newBasis(p *problem.Problem, searched *plan.Street) *basis {
 		days = searched.Days
 	}
 	if days = min(days, affordable/traffic.Cycle*traffic.Cycle); days > 0 {
-		b.gauge = finish.NewGauge(p, days, searched)
+		b.gauge = finish.NewGauge(p, days)
 	}
 	return b
 }
