@@ -37,7 +37,7 @@ func build(s *scenario.Scenario, runs func(*gtfs.Trip) bool) *Timetable {
 		if !runs(trip) || trip.Calls[0].Departure >= t.End+transit.Tail {
 			continue
 		}
-		if p := s.PredictionOf(transit.TripIndex(i)); len(p.Ahead()) > 0 {
+		if p := s.PredictionOf(transit.TripIndex(i)); len(p.Ahead()) > 0 && !incidents.haveEnded(p, s.Now) {
 			d := newTripDraft(trip, p, s.Network.Routes[trip.Route].Mode)
 			incidents.apply(d, &t.Roads)
 			t.Runs = d.appendRuns(t.Runs, closed)

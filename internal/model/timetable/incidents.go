@@ -44,6 +44,13 @@ func indexIncidents(s *scenario.Scenario) incidentIndex {
 	return index
 }
 
+// haveEnded reports whether a trip was cancelled before now, and has since come to the call at which it ends.
+func (index incidentIndex) haveEnded(p scenario.Prediction, now transit.Seconds) bool {
+	return p.Next > 0 && slices.ContainsFunc(index.byTrip[p.Trip], func(in *scenario.Incident) bool {
+		return in.Kind == scenario.Cancellation && in.Start < now && in.Start <= p.Calls[p.Next-1].Leaves
+	})
+}
+
 func (index incidentIndex) apply(d *tripDraft, roads *Roads) {
 	for _, in := range index.byRoute[d.trip.Route] {
 		d.applyToSection(in)

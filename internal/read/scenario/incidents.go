@@ -135,6 +135,9 @@ func (p *parser) readTrips(o object, in *Incident) {
 			}
 		}
 	}
+	if in.Kind == Cancellation && in.Start == p.Now {
+		in.Start = min(since, p.Now) // its vehicles have not run since then
+	}
 	switch {
 	case isHeldUp:
 	case !ahead:
