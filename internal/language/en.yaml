@@ -429,6 +429,7 @@ return:
 
 # The desk's own words, in the API.
 desk:
+  clocks_change: "The clocks change tonight, and this incident keeps to the timetable’s time: its {time} is {wall} on a watch."
   state: {proposed: "proposed", sent: "sent", refused: "refused", withdrawn: "withdrawn"}
   event:
     opened: "Incident opened"
@@ -466,6 +467,7 @@ desk:
     too_long: "a name may have up to {name} letters, and a note up to {note}"
     nothing_declared: "say what is wrong: an incident needs a disturbance"
     no_finding: "the realtime data no longer shows that"
+    not_running: "the trip “{trip}” does not run at that time"
     not_a_time: "“{text}” is not a time; write it as 08:30"
     ends_too_soon: "the end, {end}, must be after {start}"
     nothing_to_extend: "a delay or a cancellation has no end to change"

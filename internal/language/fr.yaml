@@ -424,6 +424,7 @@ return:
   to_depot: "rentrer au dépôt"
 
 desk:
+  clocks_change: "On change d’heure cette nuit, et cet incident garde l’heure des horaires\_: quand il indique {time}, il est {wall}."
   state: {proposed: "proposée", sent: "transmise", refused: "refusée", withdrawn: "levée"}
   event:
     opened: "Incident ouvert"
@@ -461,6 +462,7 @@ desk:
     too_long: "un nom compte au plus {name} caractères, et une note {note}"
     nothing_declared: "indiquez ce qui se passe\_: un incident comporte au moins une perturbation"
     no_finding: "les données en temps réel ne signalent plus cette perturbation"
+    not_running: "la course «\_{trip}\_» ne circule pas à cette heure-là"
     not_a_time: "«\_{text}\_» n’est pas une heure\_; écrivez par exemple 8\_h\_30"
     ends_too_soon: "la fin ({end}) doit être postérieure à {start}"
     nothing_to_extend: "un retard ou une suppression n’a pas d’heure de fin"

@@ -58,6 +58,15 @@ func (v *Vehicles) Add(t Terms) {
 	}
 }
 
+// WithoutVehiclesOf returns an order for only those of its vehicles to which another is not given.
+func (t Terms) WithoutVehiclesOf(other Terms) Terms {
+	var given Vehicles
+	given.Add(other)
+	t.Trips = slices.DeleteFunc(slices.Clone(t.Trips), func(trip TripName) bool { return slices.Contains(given.Trips, trip) })
+	t.Duties = slices.DeleteFunc(slices.Clone(t.Duties), func(d Duty) bool { return slices.Contains(given.Buses, d.Bus) })
+	return t
+}
+
 // Repeats reports whether an order asks much the same as another, at whatever times and of whichever
 // vehicles. A hold does if it is at the same call of the same line, and a shuttle if it has the same ends.
 // A detour does if it leaves some of the same stretch of the line, for one of the same stops or, like the other, for none.

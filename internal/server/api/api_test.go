@@ -78,6 +78,9 @@ func TestJobFromSubmissionToFiles(t *testing.T) {
 	s.refuses(400, "no instruction 9999", "GET "+job+"/plan?without=0,9999", "")
 	s.refuses(400, "not the index", "GET "+job+"/plan?without=x", "")
 	s.refuses(404, "plan.json", "GET "+job+"/files/other.txt", "")
+
+	s.deletes(job)
+	s.refuses(404, "no job", "GET "+job, "")
 }
 
 func TestLeavingOutOrders(t *testing.T) {
@@ -151,6 +154,7 @@ func TestKeysLimitAndStop(t *testing.T) {
 	job := "/v1/jobs/" + list[0].ID
 	s.refuses(409, "once the job is done", "GET "+job+"/plan?without=0", "")
 	s.refuses(409, "once the job is done", "GET "+job+"/plan?without_orders=0", "")
+	s.refuses(409, "stop it first", "DELETE "+job, "")
 	var soFar plan.Plan
 	for soFar.Gain <= 0 {
 		soFar = want[plan.Plan](s, 200, "GET "+job+"/plan", "")
@@ -247,29 +251,6 @@ func TestNetworkGivesDatesAndStopsInOrder(t *testing.T) {
 		t.Errorf("the metro goes out by %v and back by %v", out, back)
 	}
 	s.refuses(400, "no service on 1999-01-01", line+"?date=1999-01-01", "")
-}
-
-func TestTokenGuardsEveryRoute(t *testing.T) {
-	s := newServer(t, func(c *config.Config) { c.API.Token, c.API.SpareToken = "new", "old" })
-	for line := range new(api).routes() {
-		for _, header := range []string{"Accept: */*", "Authorization: Bearer ", "Authorization: Bearer wrong", "Authorization: Basic new"} {
-			s.refuses(401, "token", line, "", header)
-		}
-	}
-	for _, token := range []string{"new", "old"} {
-		if c := want[cluster](s, 200, "GET /v1/cluster", "", "Authorization: Bearer "+token); c.Redis != "none" || c.Workers == nil {
-			t.Errorf("the cluster is %+v", c)
-		}
-	}
-}
-
-func TestWithNoTokenOtherSitesAreKeptOut(t *testing.T) {
-	s := newServer(t, defaults)
-	s.refuses(403, "another origin", "POST /v1/files", "x", "Sec-Fetch-Site: cross-site")
-	s.refuses(403, "localhost", "GET /v1/jobs", "", "Host: example.com")
-	if code, text := s.do("GET /v1/openapi.yaml", "", "Host: localhost:8080"); code != 200 || !bytes.Equal(text, description) {
-		t.Errorf("got %d", code)
-	}
 }
 
 func TestTheReadTimeoutEndsABodyButNotAStreamOfEvents(t *testing.T) {

@@ -851,6 +851,7 @@ components:
         now: {type: string, format: date-time, description: "By the incident's clock, which stops when it ends."}
         time: {type: string, description: "The same, as a time of its service day."}
         disturbances: {type: array, items: {$ref: "#/components/schemas/DeclaredDisturbance"}}
+        clock_warning: {type: string, description: "On a night when the clocks change, how the incident's times differ from a wall clock's."}
         seen: {type: array, items: {type: string}, description: "What realtime data added to those, when the incident was last changed or planned."}
         spare_buses: *spare
         orders: {type: array, items: {$ref: "#/components/schemas/Order"}, description: "By number, from 1. None is ever removed."}
@@ -899,7 +900,7 @@ components:
         replaces: {type: integer, description: The number of a sent order that sending this one withdraws.}
         was_sent: {type: boolean}
         spent: {type: boolean, description: No vehicle is left to carry it out.}
-        returns: {type: array, items: {$ref: "#/components/schemas/Said"}, description: "How its vehicles return to normal, if it was taken back after it had been sent."}
+        returns: {type: array, items: {$ref: "#/components/schemas/Said"}, description: "How its vehicles return to normal, if it was taken back or replaced after it had been sent."}
     Message:
       type: object
       description: What passengers are told.

@@ -20,7 +20,10 @@ import (
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/cluster/gossip"
 	"github.com/archipel/archipel/internal/cluster/node"
+	"github.com/archipel/archipel/internal/server/incidents"
 	"github.com/archipel/archipel/internal/server/jobs"
+	"github.com/archipel/archipel/internal/server/networks"
+	"github.com/archipel/archipel/internal/server/storage"
 	"github.com/archipel/archipel/internal/server/uploads"
 )
 
@@ -75,10 +78,19 @@ func newServer(t *testing.T, change func(*config.Config)) *server {
 	library, err := uploads.New(1 << 24)
 	must(t, err)
 	manager := jobs.Start(n, library)
-	web := httptest.NewUnstartedServer(New(Services{Node: n, Uploads: library, Jobs: manager}, http.NotFoundHandler()))
+	saved, err := storage.Load(t.Context(), nil, n.Log)
+	must(t, err)
+	configured, err := networks.ReadConfigured(c.Desk.Networks)
+	must(t, err)
+	registry := networks.Open(t.Context(), c, configured, library, saved, n.Log)
+	desk := incidents.Open(t.Context(), c, registry, manager, saved, n.Log)
+	services := Services{Node: n, Uploads: library, Jobs: manager, Desk: func() (*incidents.Desk, error) { return desk, nil }}
+	web := httptest.NewUnstartedServer(New(services, http.NotFoundHandler()))
 	web.Config.ReadTimeout, web.Config.ReadHeaderTimeout, web.Config.IdleTimeout = c.API.ReadTimeout, time.Hour, time.Hour
 	web.Start()
 	t.Cleanup(func() {
+		desk.Close()
+		registry.Close()
 		manager.Close()
 		web.Close()
 	})
@@ -95,7 +107,7 @@ func (s *server) do(line, body string, headers ...string) (int, []byte) {
 		request, err := http.NewRequestWithContext(s.t.Context(), method, s.url+path, strings.NewReader(body))
 		must(s.t, err)
 		request.Header.Set("Content-Type", "application/octet-stream")
-		if path == "/v1/jobs" {
+		if !strings.HasPrefix(path, "/v1/files") {
 			request.Header.Set("Content-Type", "application/json")
 		}
 		for _, header := range headers {
@@ -151,5 +163,22 @@ func (s *server) refuses(status int, words, line, body string, headers ...string
 	s.t.Helper()
 	if got := want[struct{ Error string }](s, status, line, body, headers...); !strings.Contains(got.Error, words) {
 		s.t.Errorf("%s: got %q, want %q", line, got.Error, words)
+	}
+}
+
+// file returns the answer to a GET, which must succeed.
+func (s *server) file(path string) []byte {
+	s.t.Helper()
+	status, content := s.do("GET "+path, "")
+	if status != http.StatusOK {
+		s.t.Fatalf("%s: got %d %.300s", path, status, content)
+	}
+	return content
+}
+
+func (s *server) deletes(path string) {
+	s.t.Helper()
+	if status, text := s.do("DELETE "+path, ""); status != http.StatusNoContent {
+		s.t.Fatalf("deleting %s: got %d %s", path, status, text)
 	}
 }

@@ -158,8 +158,18 @@ func (d *Desk) Delete(ctx context.Context, in *Incident) error {
 	delete(d.incidents, in.id)
 	d.mu.Unlock()
 	in.discard()
+	if s := in.record().searchUnderWay(); s != nil {
+		d.stopJob(s.Job)
+	}
 	d.Networks.Files.Hold(recordPrefix+in.id, nil)
 	return nil
+}
+
+// stopJob ends the job of a search whose result nobody will take, if there is one with that id.
+func (d *Desk) stopJob(id string) {
+	if j, err := d.jobs.Find(id); err == nil {
+		j.Stop()
+	}
 }
 
 // DeleteNetwork removes a network that has no open incident.

@@ -17,7 +17,7 @@ type vehicleReturn struct {
 }
 
 // returns says how the vehicles of some orders in force return to normal, if those are withdrawn now.
-func (p *present) returns(r *record, withdrawn []*order) (list []vehicleReturn) {
+func (p *present) returns(r *record, withdrawn []*order) []vehicleReturn {
 	var numbers []int
 	var terms []plan.Terms
 	for _, o := range withdrawn {
@@ -26,7 +26,12 @@ func (p *present) returns(r *record, withdrawn []*order) (list []vehicleReturn) 
 	if len(withdrawn) == len(r.inState(Sent)) {
 		terms = append(terms, p.finishing)
 	}
-	before, after := p.describe(p.sent(r)).Outcome, p.describe(p.sent(r, numbers...)).Outcome
+	return p.returnsBetween(p.sent(r), p.sent(r, numbers...), terms)
+}
+
+// returnsBetween says how the vehicles of some terms return to normal, when one arrangement takes the place of another.
+func (p *present) returnsBetween(old, next *arrangement, terms []plan.Terms) (list []vehicleReturn) {
+	before, after := p.describe(old).Outcome, p.describe(next).Outcome
 	for _, l := range language.All() {
 		for i, said := range words.Returns(l, terms, before, after) {
 			if i == len(list) {
@@ -51,8 +56,8 @@ func (in *Incident) End(ctx context.Context, a Act) error {
 		t.end()
 		return nil
 	})
-	if j, findErr := in.desk.jobs.Find(job); err == nil && findErr == nil {
-		j.Stop()
+	if err == nil {
+		in.desk.stopJob(job)
 	}
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -34,6 +35,11 @@ type Opening struct {
 	Note         string                 `json:"note"`
 }
 
+func (o Opening) hash() string {
+	text, _ := json.Marshal(o) // what was read from JSON can be written as JSON
+	return wire.Hash(text)
+}
+
 // Open opens an incident. If one has this idempotency key already, it returns that, and isNew is false.
 func (d *Desk) Open(ctx context.Context, key string, o Opening) (in *Incident, isNew bool, err error) {
 	in, isNew, err = d.add(ctx, key, o)
@@ -62,9 +68,12 @@ func (d *Desk) add(ctx context.Context, key string, o Opening) (in *Incident, is
 	defer done()
 	all, open := d.List(), 0
 	for _, other := range all {
-		if r := other.record(); key != "" && r.Key == key {
+		switch r := other.record(); {
+		case key != "" && r.Key == key && r.Request != o.hash():
+			return nil, false, refusal.Errorf(refusal.ErrConflict, "incident %s has this key and another request; use a new key", r.ID)
+		case key != "" && r.Key == key:
 			return other, false, nil
-		} else if r.Ended == nil {
+		case r.Ended == nil:
 			open++
 		}
 	}
@@ -75,7 +84,7 @@ func (d *Desk) add(ctx context.Context, key string, o Opening) (in *Incident, is
 	if err != nil {
 		return nil, false, err
 	}
-	t.Key, t.First = key, t.Declared
+	t.Key, t.Request, t.First = key, o.hash(), t.Declared
 	contents := t.incident.version.Contents()
 	for _, reading := range d.situation(t.record, t.now).Realtime {
 		hash := wire.Hash(reading.Data)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/orders"
+	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/server/refusal"
 )
 
@@ -31,6 +32,7 @@ func (in *Incident) Mark(ctx context.Context, number int, m Marking) error {
 		return refusal.Errorf(refusal.ErrInvalid, `"state" must be proposed, sent, refused or withdrawn, not %.40q`, m.State)
 	}
 	return in.change(ctx, m.Act, func(t *turn) error {
+		defer t.detachProposals()
 		o, err := t.orderToChange(number)
 		switch {
 		case err != nil:
@@ -44,12 +46,18 @@ func (in *Incident) Mark(ctx context.Context, number int, m Marking) error {
 		if o.State == Sent {
 			return t.takeBack(o, m.State)
 		}
-		if m.State == Proposed && t.sentOrder(o.Replaces) == nil {
-			o.Replaces = 0
-		}
 		t.mark(o, m.State)
 		return nil
 	})
+}
+
+// detachProposals lets the proposals stand alone whose sent orders are no longer in force.
+func (r *record) detachProposals() {
+	for _, o := range r.inState(Proposed) {
+		if r.sentOrder(o.Replaces) == nil {
+			o.Replaces = 0
+		}
+	}
 }
 
 // forgetWorths drops the worths that the last search found, which held only among its own orders. The forecast's take their place.
@@ -115,7 +123,9 @@ func (t *turn) send(o *order) error {
 	}
 	o.Terms, o.Words = orders.TermsOf(p.problem, a.Plan, a.given[i]), p.describe(a).wordings()[o.Number]
 	if old := t.sentOrder(o.Replaces); old != nil {
+		returns := p.returnsBetween(p.sent(t.record), a, []plan.Terms{p.termsOf(old).WithoutVehiclesOf(o.Terms)})
 		t.mark(old, Withdrawn)
+		old.Returns = returns
 	}
 	t.mark(o, Sent)
 	o.SentVersion = t.Version

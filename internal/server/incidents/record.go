@@ -31,8 +31,9 @@ const (
 type record struct {
 	Format  int    `json:"format"`
 	ID      string `json:"id"`
-	Key     string `json:"key,omitempty"` // the client's idempotency key
-	Version int    `json:"version"`       // counts the changes that somebody might overwrite
+	Key     string `json:"key,omitempty"`     // the client's idempotency key
+	Request string `json:"request,omitempty"` // the hash of the opening that had that key
+	Version int    `json:"version"`           // counts the changes that somebody might overwrite
 
 	Network  string            `json:"network"`
 	Setup    networks.Setup    `json:"setup"` // of the network's version when the incident was opened
@@ -63,28 +64,6 @@ type record struct {
 	Returns  []vehicleReturn `json:"returns,omitempty"` // once it has ended
 
 	fault string // why the orders could not last be brought up to date
-}
-
-// clock tells an incident's time.
-type clock struct {
-	Date     string        `json:"date"` // of the service day
-	Midnight time.Time     `json:"midnight"`
-	Zone     string        `json:"zone"`
-	IsDrill  bool          `json:"drill,omitempty"`
-	Ahead    time.Duration `json:"ahead,omitempty"` // of the real time, in a drill
-}
-
-func (c clock) now() transit.Seconds {
-	return transit.Seconds(min(time.Now().Add(c.Ahead).Sub(c.Midnight)/time.Second, time.Duration(transit.Forever)))
-}
-
-// instant returns a time of the service day in the agency's zone.
-func (c clock) instant(t transit.Seconds) time.Time {
-	at := c.Midnight.Add(time.Duration(t) * time.Second)
-	if zone, err := time.LoadLocation(c.Zone); err == nil {
-		return at.In(zone)
-	}
-	return at
 }
 
 // declaration is what the dispatchers say is wrong, and what they have to put it right.

@@ -63,8 +63,8 @@ func (in *Incident) Plan(ctx context.Context, p Planning) error {
 	})
 	if err == nil {
 		in.follow(started)
-	} else if j, findErr := in.desk.jobs.Find(started.Job); findErr == nil {
-		j.Stop() // nobody will take its result
+	} else {
+		in.desk.stopJob(started.Job)
 	}
 	return err
 }

@@ -33,6 +33,7 @@ type View struct {
 	Language     string            `json:"language"`
 	Now          time.Time         `json:"now"`
 	Time         string            `json:"time"`
+	ClockWarning string            `json:"clock_warning,omitempty"`
 	Disturbances []DisturbanceView `json:"disturbances"`
 	Seen         []string          `json:"seen"`
 	SpareBuses   *int              `json:"spare_buses,omitempty"`
@@ -170,7 +171,7 @@ func (in *Incident) View(l language.Language) (View, <-chan struct{}) {
 	l = r.spoken(l)
 	now := *cmp.Or(r.Ended, new(r.Clock.now()))
 	v := View{
-		Summary: r.summary(l), Version: r.Version, Language: l.String(), Now: r.Clock.instant(now), Time: now.String(),
+		Summary: r.summary(l), Version: r.Version, Language: l.String(), Now: r.Clock.instant(now), Time: now.String(), ClockWarning: r.Clock.warning(l, now),
 		Disturbances: []DisturbanceView{}, Seen: []string{}, SpareBuses: r.Declared.SpareBuses, Orders: []OrderView{},
 		Gain: r.gainView(), Plan: r.planView(), Returns: returnsIn(r.Returns, l), Fault: r.fault,
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/read/scenario"
+	"github.com/archipel/archipel/internal/server/refusal"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -95,7 +96,7 @@ func (v *Version) Describe(ctx context.Context, s Situation) (language.Text, err
 		return nil, err
 	}
 	if len(read.Incidents) == 0 || read.Incidents[0].Entry == 0 {
-		return nil, input.Errorf("", 0, "its vehicle does not run at that time")
+		return nil, refusal.Say(refusal.ErrInvalid, "desk.refusal.not_running", "trip", input.Printable(s.Disturbances[0].Trip))
 	}
 	return read.Incidents[0].Texts, nil
 }

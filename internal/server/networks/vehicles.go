@@ -1,6 +1,7 @@
 package networks
 
 import (
+	"slices"
 	"time"
 
 	"github.com/archipel/archipel/internal/read/input"
@@ -55,6 +56,9 @@ func (l *Live) late() []Vehicle {
 
 // Vehicles returns those of a route that are under way at some time, or start within the hour. The network has a Version.
 func (n *Network) Vehicles(route string, at time.Time) ([]Vehicle, error) {
+	if !slices.ContainsFunc(n.Version.merged.Routes, func(r transit.Route) bool { return r.ID == route }) {
+		return nil, input.Errorf("", 0, "route: no route has the id %.60q", route)
+	}
 	s, err := n.timetableAt(at)
 	if err != nil {
 		return nil, err

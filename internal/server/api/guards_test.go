@@ -1,0 +1,84 @@
+package api
+
+import (
+	"bytes"
+	"io"
+	"net/http"
+	"strings"
+	"testing"
+
+	"github.com/archipel/archipel/config"
+)
+
+func TestTheTokenGuardsEveryRouteButTheFeeds(t *testing.T) {
+	s := newServer(t, func(c *config.Config) { c.API.Token, c.API.SpareToken = "new", "old" })
+	for line := range new(api).routes() {
+		if strings.HasPrefix(line, "GET /feeds/") {
+			s.refuses(404, "no network", line, "")
+			continue
+		}
+		for _, header := range []string{"Accept: */*", "Authorization: Bearer ", "Authorization: Bearer wrong", "Authorization: Basic new"} {
+			s.refuses(401, "token", line, "", header)
+		}
+	}
+	for _, token := range []string{"new", "old"} {
+		if c := want[cluster](s, 200, "GET /v1/cluster", "", "Authorization: Bearer "+token); c.Redis != "none" || c.Workers == nil {
+			t.Errorf("the cluster is %+v", c)
+		}
+	}
+	token := "Authorization: Bearer new"
+	s.do("PUT "+town, toJSON(t, want[deskStatus](s, 200, "GET /v1/desk", "", token).Example), token)
+	check(t, "the feed with no token", s.feed("alerts.pb").GetHeader().GetIncrementality(), "FULL_DATASET")
+	s.refuses(405, "takes GET", "POST /feeds/town/alerts.pb", "")
+}
+
+func TestWithNoTokenOtherSitesAreKeptOutOfEveryRoute(t *testing.T) {
+	s := newServer(t, defaults)
+	for line := range new(api).routes() {
+		s.refuses(403, "localhost", line, "", "Host: example.com")
+		if !strings.HasPrefix(line, "GET ") {
+			s.refuses(403, "another origin", line, "", "Sec-Fetch-Site: cross-site")
+		}
+	}
+	if code, text := s.do("GET /v1/openapi.yaml", "", "Host: localhost:8080"); code != 200 || !bytes.Equal(text, description) {
+		t.Errorf("got %d", code)
+	}
+}
+
+func TestEveryRouteOfTheDeskLimitsAndChecksItsBody(t *testing.T) {
+	s := newDesk(t, millbrook(t))
+	fill := strings.NewReplacer("{name}", "town", "{id}", s.open(atEight, lateBus).ID, "{number}", "1")
+	for line := range new(api).deskRoutes() {
+		if strings.HasPrefix(line, "GET ") || strings.HasPrefix(line, "DELETE ") {
+			continue
+		}
+		line = fill.Replace(line)
+		s.refuses(413, "2 MiB", line, strings.Repeat(" ", mostDeskBytes+1))
+		s.refuses(400, "JSON object", line, "[]")
+		s.refuses(400, `unknown field "colour"`, line, `{"colour": 1}`)
+		s.refuses(400, "language", line+"?language=xx", "{}")
+	}
+}
+
+func TestStalledUploadsBlockNobody(t *testing.T) {
+	s := newServer(t, func(c *config.Config) { c.API.MaxUploadMiB = 1 })
+	nearlyAll, answers := make([]byte, 1<<20-1), make(chan int, 2*uploadsOfRoom)
+	for range cap(answers) {
+		body, stalled := io.Pipe()
+		defer stalled.Close()
+		go func() {
+			if response, err := http.Post(s.url+"/v1/files", "application/octet-stream", body); err == nil {
+				response.Body.Close()
+				answers <- response.StatusCode
+			}
+		}()
+		_, err := stalled.Write(nearlyAll)
+		must(t, err)
+	}
+	for range cap(answers) - uploadsOfRoom {
+		check(t, "the answer to an upload that lost its room", <-answers, "408")
+	}
+	if status, text := s.do("POST /v1/files", string(nearlyAll)); status != http.StatusCreated {
+		t.Errorf("a whole upload got %d %s", status, text)
+	}
+}
