@@ -4,9 +4,12 @@ package console
 
 import (
 	"embed"
+	"fmt"
 	"io"
 	"net/http"
+	"strings"
 
+	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/output/report"
 )
 
@@ -22,8 +25,18 @@ func Handler() http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /{$}", text("text/html", report.Bundle(assets, "assets/index.html")))
 	mux.Handle("GET /console.css", text("text/css", report.Style()+report.Bundle(assets, "assets/*.css")))
-	mux.Handle("GET /console.js", text("text/javascript", report.Script()+report.Bundle(assets, "assets/*.js")+"startConsole();\n"))
+	mux.Handle("GET /console.js", text("text/javascript", report.Script()+report.Bundle(assets, "assets/*.js")+"startConsole("+catalogues()+");\n"))
 	return mux
+}
+
+// catalogues returns, as a JavaScript object by language, the messages that the scripts say.
+func catalogues() string {
+	sections := append([]string{"console", "desk", "overview"}, report.ScriptSections...)
+	var each []string
+	for _, l := range language.All() {
+		each = append(each, fmt.Sprintf("%q: %s", l, l.JSON(sections...)))
+	}
+	return "{" + strings.Join(each, ", ") + "}"
 }
 
 func text(contentType, body string) http.HandlerFunc {

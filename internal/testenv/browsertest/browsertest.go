@@ -16,11 +16,13 @@ import (
 
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/archipel/archipel/internal/testenv"
 )
@@ -48,7 +50,7 @@ func Open(t *testing.T, url string) *Page {
 	t.Helper()
 	options := append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(testenv.Tool(t, "chromium")), chromedp.NoSandbox, chromedp.DisableGPU,
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
+		chromedp.Flag("accept-lang", "en-GB"), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
 	ctx, stopTimer := context.WithTimeout(context.Background(), hangLimit)
 	ctx, stopBrowser := chromedp.NewExecAllocator(ctx, options...)
 	ctx, closeTab := chromedp.NewContext(ctx)
@@ -159,10 +161,34 @@ func (p *Page) Click(selector string) {
 	p.do(chromedp.Click(chromedp.CSS(selector)))
 }
 
-// Press sends keys to whatever has the focus.
+// ClickAt clicks at the point that an expression gives, as [x, y] in the window.
+func (p *Page) ClickAt(expression string) {
+	p.t.Helper()
+	point := Eval[[2]float64](p, expression)
+	p.do(chromedp.MouseClickXY(point[0], point[1]))
+}
+
+// Reload loads the page again.
+func (p *Page) Reload() {
+	p.t.Helper()
+	p.do(chromedp.Reload())
+}
+
+// Press sends keys to whatever has the focus. A key's text comes with its going down, as from a
+// keyboard, so that a page which handles the key is not also sent its text.
 func (p *Page) Press(keys string) {
 	p.t.Helper()
-	p.do(chromedp.KeyEvent(keys))
+	for _, key := range keys {
+		events := kb.Encode(key)
+		if len(events) == 3 { // down, text and up
+			events[0].Text = events[1].Text
+			events = slices.Delete(events, 1, 2)
+		}
+		for _, event := range events {
+			_, err := chromedp.Call(p.ctx, input.DispatchKeyEvent, *event)
+			p.check(err)
+		}
+	}
 }
 
 // Set gives a field a value, or a menu the first option that starts with it.
@@ -172,6 +198,7 @@ func (p *Page) Set(selector, value string) {
 		const value = field.options ? [...field.options].find(o => o.text.startsWith(text))?.value : text;
 		if (value === undefined) return false;
 		field.value = value;
+		field.dispatchEvent(new Event("input", {bubbles: true}));
 		return field.dispatchEvent(new Event("change", {bubbles: true}));
 	})(document.querySelector(%q), %q)`, p.visible(selector), value))
 }

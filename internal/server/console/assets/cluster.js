@@ -1,59 +1,31 @@
 // The lists of jobs and of workers, kept up to date.
 
-async function followCluster() {
-  const health = whenChanged("health", text => text), jobs = whenChanged("jobs", jobList), workers = whenChanged("workers", workerTable);
-  for (; ; await pause(1000)) {
-    if (document.hidden) continue;
-    try {
-      const cluster = await get("cluster");
-      health({
-        none: "Running alone",
-        up: counted(cluster.workers.length, "worker"),
-        down: "⚠ Redis is down: the coordinator searches alone",
-      }[cluster.redis]);
-      workers(cluster);
-      if (!document.getElementById("home").hidden) jobs((await get("jobs")).jobs);
-    } catch (error) {
-      health("⚠ " + error.message);
-    }
-  }
+async function showCluster({view, message, signal}) {
+  const [jobs, workers, failure] = [html("div", {id: "job-list"}), html("div", {id: "workers"}), errorLine()];
+  const showJobs = region(jobs, list => jobList(list, failure)), showWorkers = region(workers, workerTable);
+  replace(view, html("div", {class: "column halves"},
+    html("section", {class: "card"}, html("h1", {}, say("console.bar.jobs")), failure, jobs),
+    html("section", {class: "card"}, html("h2", {}, say("console.cluster.workers")), workers)));
+  await repeat(1, message, signal, async () => {
+    showWorkers(await get("cluster", signal));
+    showJobs((await get("jobs", signal)).jobs);
+  });
 }
 
-// whenChanged returns a function that fills an element from a value, unless it did
-// so last time. The link that had the focus keeps it.
-function whenChanged(id, render) {
-  let shown;
-  return value => {
-    if (shown === JSON.stringify(value)) return;
-    shown = JSON.stringify(value);
-    const element = document.getElementById(id), focused = element.querySelector(":focus")?.href;
-    replace(element, render(value));
-    [...element.querySelectorAll("a")].find(link => link.href === focused)?.focus({preventScroll: true});
-  };
-}
-
-const jobTitle = job => job.incidents?.join("; ") || job.name;
-const gainSource = onStreet => onStreet ? "on the street" : "by the forecast";
-// headline is a job's street gain, or the forecast's until it has one, and the words that follow the figure.
-const headline = job => ({gain: job.street_gain ?? job.gain, measure: `${unit(job.demand_estimated)} ${gainSource(job.street_gain !== undefined)}`});
-const stateTag = ({state}) => html("span", {class: "tag " + state}, state);
-
-function jobList(jobs) {
-  if (jobs.length === 0) return html("p", {class: "note"}, "None yet. Declare an incident to start one.");
-  const started = job => new Date(job.submitted).toLocaleString("en-GB", {day: "numeric", month: "short", hour: "2-digit", minute: "2-digit"});
-  return html("ol", {}, jobs.map(job => html("li", {},
-    html("a", {href: jobAddress(job)}, jobTitle(job)), stateTag(job),
-    html("p", {class: "note"}, started(job), " · ", job.error ?? `wins back ${number(headline(job).gain)} ${headline(job).measure}`))));
+function jobList(jobs, failure) {
+  if (jobs.length === 0) return note(say("console.cluster.no_jobs"));
+  const started = ({submitted}) => momentOf(new Date(Date.parse(submitted) - new Date(submitted).getTimezoneOffset() * 60_000));
+  return html("ol", {class: "rows"}, jobs.map(job => html("li", {},
+    html("div", {}, html("a", {href: jobAddress(job)}, jobTitle(job)), " ", stateTag(job),
+      note(started(job), " · ", job.error ?? say("console.job.wins", {gain: number(headline(job).gain), measure: headline(job).measure}))),
+    isOver(job) && action(say("console.delete"), failure, () => request(jobPath(job.id), {method: "DELETE"}), {name: "delete", "data-key": "delete " + job.id}))));
 }
 
 function workerTable({coordinator, workers, redis}) {
-  const row = (member, note) => html("tr", {},
-    html("th", {scope: "row"}, member.name, note && html("p", {class: "note"}, note)), html("td", {}, `${member.islands}`));
-  const remark = ({idle, limited}) => idle ? "Takes no part: " + idle : limited && "Sits out some jobs: " + limited;
+  const row = (member, remark) => [[member.name, remark && note(remark)], number(member.islands)];
+  const remark = ({idle, limited}) => idle ? say("console.cluster.idle", {why: idle}) : limited && say("console.cluster.limited", {why: limited});
   return [
-    html("table", {},
-      html("thead", {}, html("tr", {}, ["Node", "Islands"].map(name => html("th", {scope: "col"}, name)))),
-      html("tbody", {}, row(coordinator, "The coordinator"), workers.map(w => row(w, remark(w))))),
-    redis === "none" && html("p", {class: "note"}, "To add workers, start the coordinator with --redis."),
+    table([say("console.cluster.node"), say("console.cluster.islands")], [row(coordinator, say("console.cluster.coordinator")), ...workers.map(w => row(w, remark(w)))]),
+    redis === "none" && note(say("console.cluster.alone")),
   ];
 }

@@ -7,15 +7,15 @@ const untickable = [
 ];
 
 function showPlan(view, path, job, article) {
-  const lists = untickable.map(list => ({...list, unticked: new Set()}));
+  const kept = new URLSearchParams(location.hash.slice(1)); // the address keeps the choice over a reload
+  const lists = untickable.map(list => ({...list, unticked: new Set(kept.get(list.parameter)?.match(/\d+/g))}));
   // Orders and instructions overlap, so only one list at a time has anything unticked.
   const altered = () => lists.find(list => list.unticked.size > 0);
   const query = () => altered() ? `?${altered().parameter}=${[...altered().unticked]}` : "";
-  const verdict = html("p", {class: "rescored", role: "status"}), message = html("p", {class: "error", role: "alert"});
-  const download = name => html("button", {type: "button", "data-file": name, onclick: () =>
-    attempt(message, () => save(`${path}/files/${name}${query()}`, name))}, name);
+  const verdict = html("p", {class: "rescored", role: "status"}), message = errorLine();
+  const download = name => action(name, message, () => save(`${path}/files/${name}${query()}`, name), {"data-file": name});
   replace(view, article, html("div", {class: "takeaway"},
-    html("div", {}, verdict, message), html("div", {class: "buttons"}, html("span", {class: "note"}, "Download"), job.files.map(download))));
+    html("div", {}, verdict, message), buttons(html("span", {class: "note"}, say("console.untick.download")), job.files.map(download))));
   drawPlan(article);
 
   let scoring;
@@ -23,22 +23,23 @@ function showPlan(view, path, job, article) {
     const list = altered(), first = lists.find(({attribute}) => article.querySelector(`[${attribute}]`));
     scoring?.abort();
     scoring = new AbortController();
+    history.replaceState(null, "", jobAddress(job) + query().replace("?", "&"));
     article.classList.toggle("altered", !!list);
     for (const other of lists) {
       for (const box of article.querySelectorAll(`[${other.attribute}] [type=checkbox]`)) box.disabled = !!list && other !== list;
     }
-    verdict.textContent = list ? "Scoring the plan again…" : first ? `Untick an ${first.noun} to see the gain without it.` : "";
+    verdict.textContent = list ? say("console.untick.scoring") : first ? say(`console.untick.${first.noun}`) : "";
     attempt(message, async () => {
       if (!list) return;
       const plan = await get(`${path}/plan${query()}`, scoring.signal).catch(error => {
-        if (error.name !== "AbortError") verdict.textContent = "This choice has no gain:";
+        if (error.name !== "AbortError") verdict.textContent = say("console.untick.no_gain");
         throw error;
       });
-      replace(verdict, comparison(plan, job, counted(list.unticked.size, list.noun)));
+      replace(verdict, comparison(plan, job, say(`overview.${list.noun}s`, {count: list.unticked.size})));
     });
   };
   for (const {attribute, unticked} of lists) {
-    addTicks(article, attribute, (index, kept) => {
+    addTicks(article, attribute, unticked, (index, kept) => {
       unticked[kept ? "delete" : "add"](index);
       rescore();
     });
@@ -51,19 +52,21 @@ function comparison(plan, job, unticked) {
   const onStreet = plan.street && job.street_gain !== undefined;
   const [whole, rest] = onStreet ? [job.street_gain, plan.street.gain] : [job.gain, plan.gain], lost = Math.round(whole) - Math.round(rest);
   return [
-    `Without ${unticked}, the plan wins back `, html("b", {class: "gain"}, number(rest)), ` ${unit(plan.demand_estimated)} ${gainSource(onStreet)}: `,
-    html("b", {}, `${number(Math.abs(lost))} ${lost < 0 ? "more" : "less"}`), ` than ${number(whole)}.`,
-    html("span", {class: "note"}, "The downloads follow your choice. The page above still shows the whole plan."),
+    say("console.untick.without", {what: unticked}), " ", html("b", {class: "gain"}, number(rest)), " ",
+    say(lost < 0 ? "console.untick.more" : "console.untick.less", {
+      unit: unit(plan.demand_estimated), source: gainSource(onStreet), difference: number(Math.abs(lost)), whole: number(whole),
+    }),
+    html("span", {class: "note"}, say("console.untick.hint")),
   ];
 }
 
 // addTicks gives a box to each row that has an attribute, and calls changed with its value and whether the row is
 // kept. An instruction on the shortlist has two boxes. Tab reaches only that of the chosen row.
-function addTicks(article, attribute, changed) {
+function addTicks(article, attribute, unticked, changed) {
   const box = row => row.querySelector("[type=checkbox]");
   for (const row of article.querySelectorAll(`li[${attribute}]`)) {
     const index = row.getAttribute(attribute), text = row.querySelector(".said, time + span").textContent;
-    row.append(html("input", {type: "checkbox", checked: true, tabindex: -1, "aria-label": "Keep: " + text, onchange: ({target: {checked}}) => {
+    row.append(html("input", {type: "checkbox", checked: !unticked.has(index), tabindex: -1, "aria-label": say("console.untick.keep", {text}), onchange: ({target: {checked}}) => {
       for (const twin of article.querySelectorAll(`li[${attribute}="${index}"]`)) box(twin).checked = checked;
       changed(index, checked);
     }}));
