@@ -225,8 +225,11 @@ func TestTheManualsCurlCommands(t *testing.T) {
 	testenv.Tool(t, "jq")
 	page, err := os.ReadFile(testenv.Root("docs", "api.md"))
 	must(t, err)
-	_, script, _ := strings.Cut(string(page), "```sh\n")
-	script, _, _ = strings.Cut(script, "```")
+	var script string
+	for _, block := range strings.Split(string(page), "```sh\n")[1:] {
+		commands, _, _ := strings.Cut(block, "```")
+		script += commands
+	}
 
 	scenario := demoCity(t)
 	t.Chdir(filepath.Dir(scenario))
@@ -234,9 +237,13 @@ func TestTheManualsCurlCommands(t *testing.T) {
 	must(t, err)
 	must(t, os.WriteFile("city.zip", feed, 0o600))
 	must(t, os.WriteFile(scenario, bytes.Replace(testenv.WithoutRoads(demo.Files()[demo.Scenario]), []byte(demo.Feed), []byte("city.zip"), 1), 0o600))
+	must(t, os.WriteFile("network.yaml", bytes.Replace(testenv.WithoutRoads([]byte(demo.Network)), []byte("["+demo.Feed), []byte("[city.zip"), 1), 0o600))
 	coordinator := startNode(t, []string{"ARCHIPEL_SEARCH_GENERATIONS=2"}, archipel(t), "coordinator", "--listen", "127.0.0.1:0")
 	shell := &run{out: ".", Process: Start(t, []string{"api=" + coordinator.url + "/v1"}, testenv.Tool(t, "bash"), "-euo", "pipefail", "-c", script)}
 	if shell.plan().Gain <= 0 || !strings.Contains(shell.Output(), "event: done") {
 		t.Error("the commands gave no plan")
+	}
+	if alerts, _ := os.ReadFile("alerts.pb"); !bytes.Contains(alerts, []byte(" between ")) {
+		t.Errorf("the sent order is published as %q", alerts)
 	}
 }
