@@ -178,6 +178,11 @@ func (p *Problem) Trim(x island.Individual) island.Individual {
 	if p.MaxActions < 0 {
 		return x
 	}
+	for r := len(x) - 1; p.KeepsStanding && r >= 0; r-- { // new instructions go first
+		if !x[r].Equal(p.standing[r]) && len(p.Actions(x)) > p.MaxActions {
+			x[r] = p.standing[r]
+		}
+	}
 	for actions := p.Actions(x); len(actions) > p.MaxActions; {
 		r := actions[len(actions)-1].Row
 		x[r], actions = p.idle[r], slices.DeleteFunc(actions, func(a Action) bool { return a.Row == r })

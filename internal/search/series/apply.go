@@ -85,7 +85,7 @@ func (e *Expander) applyRow(l *Line, row *island.Row, plan island.Individual) (r
 			}
 			index := e.Problem.RowOf(passing.Run)
 			var result *island.Row
-			if index >= 0 && !e.tooLate[index] {
+			if index >= 0 && !e.tooLate[index] && !e.barred[index] {
 				result = e.changeOnce(index, plan[index], passing, l, row, c)
 			}
 			if result == nil {

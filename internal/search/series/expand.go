@@ -5,6 +5,7 @@ import (
 
 	"github.com/archipel/archipel/internal/model/orders"
 	"github.com/archipel/archipel/internal/model/timetable"
+	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/island"
 )
 
@@ -30,8 +31,10 @@ type Expander struct {
 	timed island.Individual // the plan that the clock follows
 	// tooLate marks, by the problem's row, the runs that end too late with the instructions tried so far.
 	tooLate map[int]bool
-	used    []bool       // by row: it reached a vehicle in the last expansion
-	recent  []*expansion // the latest first
+	// barred marks those that are to get no new order, and keep the ones that they have.
+	barred map[int]bool
+	used   []bool       // by row: it reached a vehicle in the last expansion
+	recent []*expansion // the latest first
 	// duties has the rows of a group's spare buses, by the hash of the rows that decide them.
 	duties  map[uint64][]*island.Row
 	changed map[changing]*island.Row
@@ -42,7 +45,8 @@ func (c *Coding) NewExpander() *Expander {
 	p := c.Problem
 	e := &Expander{
 		Coding: c, Reader: orders.NewReader(p), clock: timetable.NewClock(&p.Timetable), timed: slices.Clone(p.Idle()),
-		tooLate: map[int]bool{}, duties: map[uint64][]*island.Row{}, changed: map[changing]*island.Row{}, used: make([]bool, len(c.Scheme)),
+		tooLate: map[int]bool{}, barred: map[int]bool{}, used: make([]bool, len(c.Scheme)),
+		duties: map[uint64][]*island.Row{}, changed: map[changing]*island.Row{},
 	}
 	e.Limit = max(p.MaxOrders, e.Expand(c.Idle).Said())
 	return e
@@ -57,7 +61,7 @@ type expansion struct {
 	individual island.Individual
 	plan       Plan
 	used       []bool // by row: it reached a vehicle
-	someLate   bool   // a vehicle was left out because it would have ended too late
+	someLate   bool   // a vehicle was left out because it would have ended too late, or was barred
 }
 
 // remembered is how many expansions an Expander keeps. A search asks for the same few again and again.
@@ -67,12 +71,13 @@ func (e *Expander) expand(x island.Individual) *expansion {
 	i := slices.IndexFunc(e.recent, func(known *expansion) bool { return slices.Equal(known.individual, x) })
 	if i < 0 {
 		clear(e.tooLate)
+		clear(e.barred)
 		vehicles := e.apply(x)
-		for e.markLate(vehicles) {
+		for e.markLate(vehicles) || e.markRefused(vehicles) {
 			vehicles = e.apply(x)
 		}
 		i = min(len(e.recent), remembered-1)
-		e.recent = append(e.recent[:i], &expansion{slices.Clone(x), e.Read(vehicles), slices.Clone(e.used), len(e.tooLate) > 0})
+		e.recent = append(e.recent[:i], &expansion{slices.Clone(x), e.Read(vehicles), slices.Clone(e.used), len(e.tooLate)+len(e.barred) > 0})
 	}
 	found := e.recent[i]
 	copy(e.recent[1:], e.recent[:i])
@@ -131,8 +136,34 @@ func (e *Expander) markLate(plan island.Individual) (found bool) {
 	e.clock.Update()
 	for r, row := range plan {
 		times := e.clock.Times[p.Rows[r].RunIndex]
-		if row != p.Idle()[r] && !p.Vehicle(r).IsSpare() && times[len(times)-1].Arrival > p.Rows[r].Deadline {
+		switch {
+		case row == p.Idle()[r] || p.Vehicle(r).IsSpare() || times[len(times)-1].Arrival <= p.Rows[r].Deadline:
+		case p.KeepsStanding && !e.barred[r]:
+			e.barred[r], found = true, true
+		default:
 			e.tooLate[r], found = true, true
+		}
+	}
+	return found
+}
+
+// markRefused reports whether a plan repeats a refused order of a line, and bars that order's vehicles. No single
+// change does so, but two next to each other may make one detour, and a line that loops passes some stops twice.
+func (e *Expander) markRefused(vehicles island.Individual) (found bool) {
+	p := e.Problem
+	if len(p.Refused) == 0 {
+		return false
+	}
+	for _, o := range e.Reader.Read(vehicles) {
+		news := orders.News(p, vehicles, o)
+		if o.Kind == plan.ShuttleOrder || o.IsInner() || len(news.Parts) == 0 {
+			continue
+		}
+		if p.Refuses(func() plan.Terms { return orders.TermsOf(p, vehicles, news) }) {
+			for _, part := range news.Parts {
+				found = found || !e.barred[part.Row]
+				e.barred[part.Row] = true
+			}
 		}
 	}
 	return found
