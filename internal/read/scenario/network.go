@@ -24,6 +24,7 @@ type Fit struct {
 	Affected []string        // stops' ids, along the line
 	Depot    string          // the id of the stop at which a group stands that is at the affected ones; empty for the first that it may serve
 	Opened   transit.Seconds // from which a group that is available after a length of time counts
+	AllReady bool            // every group is available when the incident is opened, whatever it says
 	Buses    *int            // in all; nil for as many as the network has
 }
 
@@ -92,10 +93,13 @@ func (f Fit) group(o object, count int) *yaml.Node {
 		}
 	}
 	available := o.get("available").text()
-	if _, err := input.Clock(available); err != nil {
-		if after, err := input.Duration(available); err == nil {
-			changes["available"] = scalar((f.Opened + after).String())
-		}
+	_, clockErr := input.Clock(available)
+	after, lengthErr := input.Duration(available)
+	switch {
+	case f.AllReady && (clockErr == nil || lengthErr == nil):
+		changes["available"] = scalar(f.Opened.String())
+	case clockErr != nil && lengthErr == nil:
+		changes["available"] = scalar((f.Opened + after).String())
 	}
 	return o.with(reserveKeys, changes)
 }

@@ -30,15 +30,18 @@ func TestANetworkIsSetUpListedReplacedAndDeleted(t *testing.T) {
 		t.Errorf("the map is %.300s", drawn)
 	}
 
-	text := strings.Replace(townText, "count: 2", "count: 5", 1) + "language: fr\n"
+	text := strings.NewReplacer("count: 2", "count: 5", "available: 5m", `available: "21:00"`).Replace(townText) + "language: fr\n"
 	want[networks.View](s, 200, "PUT "+town, s.setup(text, millbrook(t)))
 	n := want[networks.View](s, 200, "GET "+town, "")
-	if n.SpareBuses != 5 || n.Language != "fr" || n.TimeZone != "Europe/Paris" || n.Setup.Scenario != text || !n.Usable || n.Realtime {
+	if n.SpareBuses != 5 || n.Language != "fr" || n.TimeZone != "Europe/Paris" || n.Setup.Scenario != text || !n.Usable || n.Realtime || len(n.Warnings) > 0 {
 		t.Errorf("the network is %+v", n)
 	}
 	for _, path := range n.Feeds {
 		s.file(path)
 	}
+
+	undated := want[networks.View](s, 200, "PUT "+town, s.setup(townText+"incidents: [{kind: stop_closure, stops: [Lock]}]", millbrook(t)))
+	check(t, "the warnings", undated.Warnings, `[town.yaml: its incidents are left out; to make a drill of them, give "date" and "now"]`)
 
 	d := s.open(atEight, tramClosure)
 	s.refuses(409, "open incident", "DELETE "+town, "")

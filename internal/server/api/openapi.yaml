@@ -814,7 +814,7 @@ components:
         name: {type: string}
     Preview:
       type: object
-      description: Its figures are those of the sent and the proposed orders together.
+      description: Its figures are those of the sent and the proposed orders together. It has the street's only if they take under a second.
       required: [order, before, after]
       properties:
         order: {$ref: "#/components/schemas/Order"}

@@ -14,7 +14,6 @@ import (
 	"github.com/archipel/archipel/internal/search/finish"
 	"github.com/archipel/archipel/internal/server/networks"
 	"github.com/archipel/archipel/internal/transit"
-	"github.com/archipel/archipel/island"
 )
 
 const (
@@ -24,6 +23,8 @@ const (
 	mostStreetEffort = 4_000_000
 	// gainPatience is how long a request waits for the gain of its change.
 	gainPatience = 2 * time.Second
+	// streetPatience is how long a preview tries to add the street's figures to the forecast's.
+	streetPatience = time.Second
 )
 
 // basis is an incident's passengers from some moment on.
@@ -102,7 +103,7 @@ type appraisal struct {
 	DemandEstimated bool            `json:"demand_estimated,omitempty"`
 	Sent            Figures         `json:"sent"`
 	Planned         Figures         `json:"planned"`          // of the sent and the proposed orders together
-	Worths          map[int]float64 `json:"worths,omitempty"` // by the forecast, for the orders' numbers
+	Worths          map[int]float64 `json:"worths,omitempty"` // by the forecast, for the orders' numbers; nil until all else is known
 	AwaitsStreet    bool            `json:"awaits_street,omitempty"`
 	Fault           string          `json:"fault,omitempty"` // if there is one, there are no figures
 }
@@ -111,6 +112,15 @@ func (in *Incident) endAppraisal() {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	in.stopAppraising()
+}
+
+// resumeAppraisal works out the gain of an open incident unless that is complete, or a search is under way.
+func (in *Incident) resumeAppraisal() {
+	r := in.record()
+	isComplete := r.Gain != nil && r.Gain.Version == r.Version && r.Gain.Worths != nil
+	if !isComplete && r.Ended == nil && r.searchUnderWay() == nil {
+		in.reappraise()
+	}
 }
 
 // reappraise works out the gain in the background, in place of any earlier such work.
@@ -189,24 +199,26 @@ func (in *Incident) awaitGain(ctx context.Context, version int) {
 }
 
 // compare returns what the sent and proposed orders of an incident's record win, and those of a changed copy.
+// It goes before any appraisal, since somebody is waiting for it. Both have the street's figures, or neither.
 func (in *Incident) compare(ctx context.Context, r, changed *record) (before, after Figures, err error) {
+	in.endAppraisal()
+	defer in.resumeAppraisal()
 	in.scoring.Lock()
 	defer in.scoring.Unlock()
 	b, err := in.basisFor(ctx, r)
 	if err != nil {
 		return before, after, withoutFile(err)
 	}
-	before, err = b.measure(ctx, b.planned(r).Plan)
-	if err == nil {
-		after, err = b.measure(ctx, b.planned(changed).Plan)
+	old, next := b.planned(r).Plan, b.planned(changed).Plan
+	before.Gain, after.Gain = b.judge.Gain(old), b.judge.Gain(next)
+	if b.gauge == nil {
+		return before, after, nil
 	}
-	return before, after, err
-}
-
-func (b *basis) measure(ctx context.Context, x island.Individual) (f Figures, err error) {
-	f.Gain = b.judge.Gain(x)
-	if b.gauge != nil {
-		f.Street, err = b.gauge.Measure(ctx, x)
+	ctx, cancel := context.WithTimeout(ctx, streetPatience)
+	defer cancel()
+	was, _ := b.gauge.Measure(ctx, old)
+	if will, err := b.gauge.Measure(ctx, next); err == nil {
+		before.Street, after.Street = was, will
 	}
-	return f, err
+	return before, after, nil
 }

@@ -99,12 +99,10 @@ func (in *Incident) networkVersion(ctx context.Context) (*networks.Version, erro
 
 // start keeps the incident up to date for as long as it is active, and follows any search that is under way.
 func (in *Incident) start() {
-	r := in.record()
-	if s := r.searchUnderWay(); s != nil {
+	if s := in.record().searchUnderWay(); s != nil {
 		in.follow(*s)
-	} else if r.Ended == nil && (r.Gain == nil || r.Gain.Version != r.Version || r.Gain.AwaitsStreet) {
-		in.reappraise()
 	}
+	in.resumeAppraisal()
 	in.desk.background(in, "keeping it up to date", func() {
 		tick := time.NewTicker(in.desk.config.Watch.Interval)
 		defer tick.Stop()

@@ -1,13 +1,14 @@
 package incidents
 
 import (
+	"slices"
+
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/orders"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/output"
 	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
-	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/server/networks"
 )
 
@@ -107,11 +108,7 @@ func (t *turn) recordSent(p *present) {
 	for _, o := range t.inState(Sent) {
 		o.Left = new(p.termsOf(o))
 	}
-	for _, trips := range [][]plan.Trip{out.Trips, out.Carried} {
-		for _, trip := range trips {
-			if end, err := input.Clock(trip.Calls[len(trip.Calls)-1].Arrival); err == nil {
-				t.QuietAt = max(t.QuietAt, end+1)
-			}
-		}
+	for _, trip := range slices.Concat(out.Trips, out.Carried) {
+		t.QuietAt = max(t.QuietAt, endOf(trip)+1)
 	}
 }

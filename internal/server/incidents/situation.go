@@ -74,14 +74,38 @@ func (d *Desk) compile(ctx context.Context, v *networks.Version, r *record, now 
 
 // takenByOthers returns the vehicles that have orders from a network's other incidents. A drill has the network to itself.
 func (d *Desk) takenByOthers(r *record) (taken plan.Vehicles) {
-	for _, in := range d.openOn(r.Network) {
-		other := in.record()
-		if other.ID == r.ID || other.Clock.IsDrill || r.Clock.IsDrill {
-			continue
-		}
-		for _, o := range slices.DeleteFunc(other.inState(Sent), func(o *order) bool { return o.IsSpent }) {
-			taken.Add(*o.Left)
+	for _, in := range d.List() {
+		if other := in.record(); other.Network == r.Network && other.ID != r.ID && !other.Clock.IsDrill && !r.Clock.IsDrill {
+			busy := other.busyAt(other.Clock.now())
+			taken.Trips, taken.Buses = append(taken.Trips, busy.Trips...), append(taken.Buses, busy.Buses...)
 		}
 	}
 	return taken
+}
+
+// busyAt returns the vehicles of which the incident's feeds may still tell. A trip stays the incident's once its
+// order is carried out, and any vehicle while it finishes a withdrawn one, since no other knows where that has put it.
+func (r *record) busyAt(now transit.Seconds) (busy plan.Vehicles) {
+	if r.Sent == nil || now >= r.QuietAt {
+		return busy
+	}
+	for _, o := range r.inState(Sent) {
+		busy.Trips = append(busy.Trips, o.Terms.Trips...)
+	}
+	for _, trip := range slices.Concat(r.Sent.Trips, r.Sent.Carried) {
+		switch {
+		case endOf(trip) <= now:
+		case trip.Vehicle != "":
+			busy.Buses = append(busy.Buses, trip.Vehicle)
+		default:
+			busy.Trips = append(busy.Trips, plan.TripName{ID: trip.TripID, Start: trip.StartTime})
+		}
+	}
+	return busy
+}
+
+// endOf returns when a plan's trip comes to its last call, or 0 if it does not say.
+func endOf(trip plan.Trip) transit.Seconds {
+	end, _ := input.Clock(trip.Calls[len(trip.Calls)-1].Arrival)
+	return end
 }

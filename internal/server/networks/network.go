@@ -70,6 +70,9 @@ func (r *Registry) compile(ctx context.Context, n *Network) error {
 		return err
 	}
 	n.Version, n.Warnings, n.SpareBuses = v, s.Warnings, v.draft.SpareBuses()
+	if _, _, declared, _ := draft.Declared(); declared != nil && n.Drill == nil {
+		n.Warnings = append(n.Warnings, fileName(n.Name)+`: its incidents are left out; to make a drill of them, give "date" and "now"`)
+	}
 	for _, feed := range v.feeds {
 		if last := feed.LastDay(); n.LastDay.IsZero() || last.Before(n.LastDay) {
 			n.LastDay = last
@@ -91,7 +94,7 @@ func (v *Version) tryOut(ctx context.Context) (*scenario.Scenario, error) {
 	slices.SortFunc(trips, func(a, b *gtfs.Trip) int { return cmp.Compare(a.Start, b.Start) })
 	sample := trips[len(trips)/2]
 	starts := v.merged.Starts(day, sample.ID)
-	s := Situation{Date: day.Format(time.DateOnly), Now: starts[len(starts)/2]}
+	s := Situation{Date: day.Format(time.DateOnly), Now: starts[len(starts)/2], isTrial: true}
 	s.Opened = s.Now
 	// Two stations stand in for the affected ones, so that no group of spare buses goes unchecked.
 	s.Leeway.Affected = []string{v.merged.Stops[sample.Calls[0].Stop].ID, v.merged.Stops[sample.Calls[1].Stop].ID}

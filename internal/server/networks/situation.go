@@ -21,6 +21,8 @@ type Situation struct {
 	SpareBuses   *int // nil for as many as the network has
 	Leeway       Leeway
 	Realtime     []Reading
+
+	isTrial bool // its time is arbitrary, so no spare bus is too late for it
 }
 
 // Reading is what one of a network's realtime sources has given.
@@ -39,7 +41,7 @@ func readingName(i int) string { return fmt.Sprintf("realtime-%d.pb", i+1) }
 
 // draftOf returns a situation's scenario.
 func (v *Version) draftOf(s Situation) (scenario.Draft, error) {
-	d, err := v.draft.Fitted(scenario.Fit{Affected: s.Leeway.Affected, Depot: s.Leeway.Depot, Opened: s.Opened, Buses: s.SpareBuses})
+	d, err := v.draft.Fitted(scenario.Fit{Affected: s.Leeway.Affected, Depot: s.Leeway.Depot, Opened: s.Opened, AllReady: s.isTrial, Buses: s.SpareBuses})
 	if !d.Has("flexibility") {
 		d = scenario.With(d, "flexibility", s.Leeway.rules())
 	}
