@@ -35,6 +35,10 @@ func coordinate(cmd *cobra.Command, n *node.Node, listener *node.Server) error {
 	if err != nil {
 		return err
 	}
+	return serveCoordinator(cmd, c, listener)
+}
+
+func serveCoordinator(cmd *cobra.Command, c *server.Coordinator, listener *node.Server) error {
 	ready := func() error { return nil } // a coordinator is ready even without Redis
 	return listener.Serve(cmd.Context(), c, ready, func() {
 		if hadLiveJobs := c.Close(); hadLiveJobs {

@@ -15,6 +15,7 @@ import (
 	"github.com/archipel/archipel/internal/demo"
 	"github.com/archipel/archipel/internal/output"
 	"github.com/archipel/archipel/internal/read/input"
+	"github.com/archipel/archipel/internal/server"
 )
 
 func newDemo() *cobra.Command {
@@ -75,8 +76,12 @@ func serveDemo(cmd *cobra.Command) error {
 		return err
 	}
 	return runNode(cmd, cfg, gossip.Coordinator, func(cmd *cobra.Command, n *node.Node, listener *node.Server) error {
+		c, err := server.Start(n)
+		if err != nil {
+			return err
+		}
 		printLine(cmd.OutOrStdout(), "Open %s in a browser, and start the drill. Ctrl-C stops the desk.", listener.URL)
-		return coordinate(cmd, n, listener)
+		return serveCoordinator(cmd, c, listener)
 	})
 }
 

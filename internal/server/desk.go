@@ -94,13 +94,13 @@ func keepSaved(saved *storage.Mirror, n *node.Node) (stop func()) {
 		}
 	})
 	return func() {
-		last, giveUp := context.WithTimeout(ctx, lastSaveTimeout)
-		defer giveUp()
-		if err := saved.Flush(last); err != nil {
-			n.Log.Error("the last changes to networks or incidents are not saved", "error", err)
-		}
 		cancel()
 		saving.Wait()
+		last, giveUp := context.WithTimeout(context.Background(), lastSaveTimeout)
+		defer giveUp()
+		if err := saved.LastFlush(last); err != nil {
+			n.Log.Error("the last changes to networks or incidents are not saved", "error", err)
+		}
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -87,6 +88,13 @@ func TestARunningJobInEachStoredFormatIsFinished(t *testing.T) {
 			status, pl := j.Wait(t.Context()), planOf(t, m, j, Omitted{})
 			if status.State != Done || len(pl.Search.Workers) != 1 {
 				t.Fatalf("the job is %+v, and its search %+v", status, pl.Search)
+			}
+			text, err := m.File(t.Context(), j, output.PlanName, Omitted{}, "fr")
+			must(t, err)
+			var french plan.Plan
+			must(t, json.Unmarshal(text, &french))
+			if french.Gain != pl.Gain || !strings.HasPrefix(french.Orders[0].Action, "attendre") {
+				t.Errorf("in French it gains %v, with %+v", french.Gain, french.Orders)
 			}
 			if folder != "format1" {
 				return

@@ -150,6 +150,9 @@ func (m *Mirror) Flush(ctx context.Context) error {
 	return nil
 }
 
+// LastFlush is for when Run has ended. It tries once more to save what is left, even if the medium has been failing.
+func (m *Mirror) LastFlush(ctx context.Context) error { return m.save(ctx) }
+
 // Run saves the changes until ctx ends.
 func (m *Mirror) Run(ctx context.Context) {
 	check := time.NewTicker(checkEvery)
@@ -166,7 +169,9 @@ func (m *Mirror) Run(ctx context.Context) {
 		if err == nil {
 			err = m.save(ctx)
 		}
-		m.endRound(err)
+		if ctx.Err() == nil {
+			m.endRound(err)
+		}
 	}
 }
 

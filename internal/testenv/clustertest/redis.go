@@ -3,6 +3,7 @@
 package clustertest
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/redis/go-redis/v9"
@@ -48,6 +49,7 @@ func (r *Redis) Restart() {
 }
 
 // Keys returns every key, and fails the test for one that would never expire.
+// Only the users' own records may stay for ever.
 func (r *Redis) Keys() []string {
 	r.t.Helper()
 	keys, err := r.Client.Keys(r.t.Context(), "*").Result()
@@ -56,9 +58,13 @@ func (r *Redis) Keys() []string {
 	}
 	const never = -1
 	for _, key := range keys {
-		if r.Client.PTTL(r.t.Context(), key).Val() == never {
+		if !isRecords(key) && r.Client.PTTL(r.t.Context(), key).Val() == never {
 			r.t.Errorf("%s never expires", key)
 		}
 	}
 	return keys
+}
+
+func isRecords(key string) bool {
+	return strings.HasSuffix(key, "}:records") || strings.HasSuffix(key, "}:records:digests")
 }
