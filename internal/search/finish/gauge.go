@@ -23,7 +23,7 @@ func NewGauge(p *problem.Problem, days int) *Gauge {
 // Measure returns a plan's figures. The error is the context's. Days that were played by then are not played again.
 func (g *Gauge) Measure(ctx context.Context, x island.Individual) (*plan.Street, error) {
 	if !g.knowsDamage {
-		g.measureDamage(ctx, calmDays(g.days))
+		g.measureDamage(ctx, g.days/2) // however few the days, since no other figure stands in
 		g.knowsDamage = ctx.Err() == nil
 	}
 	figures := g.figures(ctx, x)
