@@ -1,3 +1,7 @@
+//go:build !race
+
+// These tests search often, which takes minutes under the race detector.
+
 package api
 
 import (
@@ -183,4 +187,38 @@ func TestEndingSaysHowEachVehicleReturns(t *testing.T) {
 	check(t, "the trips that are finishing", tripsIn(s.feed("drill/trip-updates.pb")),
 		"[2-south 08:02:00: eastfield library baths riverside quarry lock spare-1@08:21:25 08:14:25: riverside quarry]")
 	check(t, "the alerts", alertsIn(s.feed("drill/alerts.pb")), "[Line 2, the 08:02 to Lock, is diverted]")
+}
+
+func TestTwoIncidentsNeverOrderTheSameVehicle(t *testing.T) {
+	s := newDesk(t, millbrookNow(t))
+	first, second := s.open(tramClosure).plans(), s.open(tramClosure).plans()
+	shuttle, rival := first.proposal(plan.ShuttleOrder, ""), second.proposal(plan.ShuttleOrder, "")
+	first.edits(shuttle, `"buses": 2`).marks(shuttle, incidents.Sent)
+	second.isRefused(409, "spare buses", fmt.Sprintf("POST /orders/%d/state", rival), `"state": "sent"`)
+	second.plans()
+	check(t, "the other's shuttle, after a new plan", second.order(rival).State, "withdrawn")
+
+	second.marks(second.proposal(plan.DetourOrder, "Lock"), incidents.Sent)
+	check(t, "the alerts of both", len(s.feed("alerts.pb").Entity), "2")
+	check(t, "the drill's alerts", len(s.feed("drill/alerts.pb").Entity), "0")
+	first.isRefused(409, "no vehicle", fmt.Sprintf("POST /orders/%d/state", first.proposal(plan.DetourOrder, "Lock")), `"state": "sent"`)
+	first.does("POST /end")
+	check(t, "the alerts once one has ended", len(s.feed("alerts.pb").Entity), "1")
+	second.plans().proposal(plan.ShuttleOrder, "")
+}
+
+func TestAnIncidentGoesOnPastMidnight(t *testing.T) {
+	s := newDesk(t, allNight(t))
+	d := s.open(`"drill_time": "2026-03-10T23:50"`, declaring(`{"kind": "closure", "routes": ["T"], "from": "Station", "to": "Quarry", "end": "00:40"}`)).plans()
+	check(t, "the end", d.Disturbances[0].Declared.End, "24:40:00")
+	detour := d.proposal(plan.DetourOrder, "Lock")
+	d.keepsOnly(detour)
+	d.edits(detour, `"stops": ["baths", "riverside", "quarry", "lock"], "from": "00:02", "until": "00:12"`).marks(detour, incidents.Sent)
+	d.does("PATCH ", `"drill_time": "2026-03-11T00:01"`).does("PATCH ", `"until": "01:00"`).plans()
+	check(t, "the clock", d.Now.Format("2006-01-02 15:04 ")+d.Time[:5]+" "+d.Disturbances[0].Declared.End, "2026-03-11 00:01 24:01 25:00:00")
+	var published []string
+	for _, e := range s.feed("drill/trip-updates.pb").Entity {
+		published = append(published, e.TripUpdate.Trip.GetStartDate()+" "+e.TripUpdate.Trip.GetStartTime())
+	}
+	check(t, "the trips published", published, "[20260310 23:52:00 20260311 00:02:00]")
 }
