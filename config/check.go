@@ -6,9 +6,13 @@ import (
 	"net"
 	"net/netip"
 	"strings"
+	"time"
 
 	"github.com/archipel/archipel/internal/read/input"
 )
+
+// shortestLease leaves a round trip to Redis a third of its time.
+const shortestLease = 500 * time.Millisecond
 
 // check looks for settings that do not go together.
 func (c *Config) check(command Command) error {
@@ -22,6 +26,8 @@ func (c *Config) check(command Command) error {
 		// The remaining checks are for nodes only.
 	case command == ForCoordinator && c.Redis.URL != "" && c.Desk.Data != "":
 		err = errors.New("--data is for a coordinator with no Redis; with --redis, all is kept there")
+	case c.Node.Lease < shortestLease:
+		err = fmt.Errorf("node.lease must be at least %v", shortestLease)
 	case (c.API.TLSCert == "") != (c.API.TLSKey == ""):
 		err = errors.New("api.tls_cert and api.tls_key go together")
 	case c.API.Token == "" && c.API.SpareToken != "":

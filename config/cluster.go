@@ -10,12 +10,14 @@ type Node struct {
 	Name     string // empty for the host's name
 	Cluster  string
 	Insecure bool
+	Lease    time.Duration // for which a coordinator leads without being heard from
 }
 
 func (n *Node) settings() []setting {
 	return []setting{
 		name(&n.Name, "node.name", "", "name of this node, to which each start adds a random suffix").defaultShownAs("the host's name").flag("name", nodeCommands),
 		name(&n.Cluster, "node.cluster", "archipel", "name of the cluster; clusters that share a Redis or a network need different ones"),
+		duration(&n.Lease, "node.lease", 3*time.Second, "time after which a standby takes over from a coordinator that has gone silent; at least 500ms"),
 		boolean(&n.Insecure, "node.insecure", "allow addresses beyond loopback without a token and a gossip key").flag("insecure", nodeCommands),
 	}
 }
@@ -34,7 +36,7 @@ type API struct {
 func (a *API) settings() []setting {
 	return slices.Concat(
 		[]setting{
-			text(&a.URL, "api.url", "", "run on the cluster of the coordinator at this URL").placeholder("URL").flag("coordinator", planCommands),
+			text(&a.URL, "api.url", "", "run on the cluster of the coordinator at this URL; with several, separated by commas, of whichever answers").placeholder("URL").flag("coordinator", planCommands),
 			text(&a.CAFile, "api.ca_file", "", "certificates by which a client trusts the coordinator, beside the system's").placeholder("FILE"),
 			address(&a.Listen, keyListen, "127.0.0.1:8080", "address of the HTTP server").defaultShownAs("127.0.0.1:8080; a free port on a worker").flag("listen", nodeCommands|ForDemo),
 			text(&a.TLSCert, "api.tls_cert", "", "certificate with which the coordinator serves HTTPS").placeholder("FILE").flag("tls-cert", ForCoordinator),
@@ -52,14 +54,18 @@ type Redis struct {
 	URL      Secret // it may hold a password; empty on a coordinator that runs alone
 	Password Secret
 	CAFile   string
+
+	passwordFile string // empty unless Password came from it
 }
 
 func (r *Redis) settings() []setting {
 	url := secret(&r.URL, "redis.url", "redis:// or rediss:// URL of the server, or of a Sentinel with ?master_name=")
 	url[0] = url[0].placeholder("URL").flag("redis", nodeCommands)
+	password := secret(&r.Password, "redis.password", "password of the server, in place of one in the URL")
+	password[1] = secretFile(&r.Password, &r.passwordFile, "redis.password")
+	password[1].help += "; it is read again for each new connection"
 	return slices.Concat(
-		url,
-		secret(&r.Password, "redis.password", "password of the server, in place of one in the URL"),
+		url, password,
 		[]setting{text(&r.CAFile, "redis.ca_file", "", "certificates by which Redis is trusted, beside the system's").placeholder("FILE")},
 	)
 }

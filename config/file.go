@@ -26,7 +26,12 @@ type entry struct {
 	line int
 }
 
-var yamlFault = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
+var (
+	yamlFault = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
+	// quotedByYAML is the name of an anchor in a message. It may be a secret that starts with an asterisk.
+	quotedByYAML = regexp.MustCompile(`(anchor) '.*'`)
+	plainKey     = regexp.MustCompile(`^[A-Za-z_.-]{1,40}$`)
+)
 
 // readFile reads the file at path, or nothing if path is empty.
 func readFile(path string, settings []setting) (file, error) {
@@ -46,7 +51,7 @@ func readFile(path string, settings []setting) (file, error) {
 	if err != nil {
 		if m := yamlFault.FindStringSubmatch(err.Error()); m != nil {
 			line, _ := strconv.Atoi(m[1])
-			return f, input.Errorf(path, line, "%s", m[2])
+			return f, input.Errorf(path, line, "%s", quotedByYAML.ReplaceAllString(m[2], "$1"))
 		}
 		return f, &input.Error{File: path, Err: err}
 	}
@@ -75,6 +80,10 @@ func (f file) section(prefix string, n *yaml.Node, settings []setting) error {
 			err = f.add(key, pair[0].Line, value)
 		case len(keysUnder(key+".", settings)) > 0:
 			err = f.section(key+".", value, settings)
+		case value.Tag == "!!null" && pair[0].Line == pair[1].Line && n.Style == yaml.FlowStyle, !plainKey.MatchString(pair[0].Value):
+			// It may be a secret, or a piece of one, so it is not quoted.
+			err = input.Errorf(f.path, pair[0].Line, "expected keys such as %s, each followed by a colon and a space; put quotes round a value with a comma",
+				strings.Join(keysUnder(prefix, settings), ", "))
 		default:
 			err = &input.Error{File: f.path, Line: pair[0].Line, Err: unknownSetting(key, settings)}
 		}

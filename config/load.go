@@ -2,6 +2,7 @@ package config
 
 import (
 	"cmp"
+	"errors"
 	"os"
 	"slices"
 
@@ -64,6 +65,7 @@ func bind(v *viper.Viper, s setting, flag *pflag.Flag, f file) error {
 
 // withSource adds to an error the flag, variable or line from which the bad value came.
 func withSource(s setting, flag *pflag.Flag, f file, err error) error {
+	err = errors.New(input.WithoutSecrets(err.Error()))
 	switch {
 	case flag != nil && flag.Changed:
 		return input.Errorf("", 0, "--%s: %w", flag.Name, err)

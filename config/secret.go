@@ -2,6 +2,8 @@ package config
 
 import (
 	"errors"
+	"fmt"
+	"io/fs"
 	"os"
 	"strings"
 )
@@ -23,18 +25,25 @@ func (Secret) MarshalText() ([]byte, error) { return []byte(mask), nil }
 // secret returns two settings: the secret, and a file that holds it.
 func secret(field *Secret, key, help string) []setting {
 	direct := newSetting(field, key, "", "SECRET", help, func(s string) (Secret, error) { return Secret(s), nil })
-	inFile := newSetting(field, key+"_file", "", "FILE", "file that holds "+key, func(path string) (Secret, error) {
+	return []setting{direct.defaultShownAs(""), secretFile(field, new(string), key)}
+}
+
+// secretFile is the setting of a file that holds a secret. If the secret comes from there, the file's path is put in from.
+func secretFile(field *Secret, from *string, key string) setting {
+	return newSetting(field, key+"_file", "", "FILE", "file that holds "+key, func(path string) (Secret, error) {
 		if path == "" || *field != "" {
 			return *field, nil
 		}
+		*from = path
 		return readSecret(path)
-	})
-	return []setting{direct.defaultShownAs(""), inFile.defaultShownAs("")}
+	}).defaultShownAs("")
 }
 
 func readSecret(path string) (Secret, error) {
 	content, err := os.ReadFile(path)
-	if err != nil {
+	if fault, ok := errors.AsType[*fs.PathError](err); ok {
+		return "", fmt.Errorf("cannot read the file: %w", fault.Err) // the secret itself may stand in place of its path
+	} else if err != nil {
 		return "", err
 	}
 	s := Secret(strings.TrimSpace(string(content)))
@@ -42,4 +51,13 @@ func readSecret(path string) (Secret, error) {
 		return "", errors.New(path + " is empty")
 	}
 	return s, nil
+}
+
+// CurrentPassword returns the password as its file has it now, so that it can be changed with no restart.
+// If there is no such file, or it cannot be read at the moment, it is Password.
+func (r Redis) CurrentPassword() Secret {
+	if current, err := readSecret(r.passwordFile); err == nil {
+		return current
+	}
+	return r.Password
 }

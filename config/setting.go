@@ -214,8 +214,11 @@ func checkAddress(s string) error {
 
 func advertised(field *string, key, help string) setting {
 	return newSetting(field, key, "", "IP[:PORT]", help, func(s string) (string, error) {
-		_, notIP := netip.ParseAddr(s)
-		_, notIPPort := netip.ParseAddrPort(s)
+		ip, notIP := netip.ParseAddr(s)
+		withPort, notIPPort := netip.ParseAddrPort(s)
+		if ip.IsUnspecified() || withPort.Addr().IsUnspecified() {
+			return "", fmt.Errorf("%q stands for every address, and no node can be reached at it; give one of this host's own", s)
+		}
 		if s != "" && notIP != nil && notIPPort != nil {
 			return "", fmt.Errorf("%q is not an IP address, with or without a port", s)
 		}

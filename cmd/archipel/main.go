@@ -1,4 +1,4 @@
-// Archipel finds what to printLine the drivers when a transit network is disturbed.
+// Archipel finds what to tell the drivers when a transit network is disturbed.
 package main
 
 import (
@@ -56,7 +56,7 @@ func run(ctx context.Context, root *cobra.Command) int {
 	case err == nil:
 		return exitOK
 	case !parsed:
-		printLine(root.ErrOrStderr(), "archipel: %s (see %s --help)", strings.Join(strings.Fields(err.Error()), " "), cmd.CommandPath())
+		printLine(root.ErrOrStderr(), "archipel: %s (see %s --help)", input.WithoutSecrets(strings.Join(strings.Fields(err.Error()), " ")), cmd.CommandPath())
 		return exitBadInput
 	}
 	printLine(root.ErrOrStderr(), "archipel: %v", err)
