@@ -1,8 +1,10 @@
 package api
 
 import (
+	"bufio"
 	"bytes"
-	"io"
+	"fmt"
+	"net"
 	"net/http"
 	"strings"
 	"testing"
@@ -62,21 +64,22 @@ func TestEveryRouteOfTheDeskLimitsAndChecksItsBody(t *testing.T) {
 
 func TestStalledUploadsBlockNobody(t *testing.T) {
 	s := newServer(t, func(c *config.Config) { c.API.MaxUploadMiB = 1 })
-	nearlyAll, answers := make([]byte, 1<<20-1), make(chan int, 2*uploadsOfRoom)
+	nearlyAll, answers := make([]byte, 1<<20-1), make(chan string, 2*uploadsOfRoom)
 	for range cap(answers) {
-		body, stalled := io.Pipe()
+		stalled, err := net.Dial("tcp", strings.TrimPrefix(s.url, "http://"))
+		must(t, err)
 		defer stalled.Close()
 		go func() {
-			if response, err := http.Post(s.url+"/v1/files", "application/octet-stream", body); err == nil {
-				response.Body.Close()
-				answers <- response.StatusCode
-			}
+			fmt.Fprintf(stalled, "POST /v1/files HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", len(nearlyAll)+1, nearlyAll)
+			line, _ := bufio.NewReader(stalled).ReadString('\n')
+			answers <- line
 		}()
-		_, err := stalled.Write(nearlyAll)
-		must(t, err)
 	}
 	for range cap(answers) - uploadsOfRoom {
-		check(t, "the answer to an upload that lost its room", <-answers, "408")
+		// One that is cut off with bytes unread may have its connection reset.
+		if line := <-answers; line != "" && !strings.Contains(line, "408") {
+			t.Errorf("an upload that lost its room got %q", line)
+		}
 	}
 	if status, text := s.do("POST /v1/files", string(nearlyAll)); status != http.StatusCreated {
 		t.Errorf("a whole upload got %d %s", status, text)

@@ -65,6 +65,7 @@ func (in *Incident) Plan(ctx context.Context, p Planning) error {
 		in.follow(started)
 	} else {
 		in.desk.stopJob(started.Job)
+		in.resumeAppraisal()
 	}
 	return err
 }
