@@ -18,7 +18,8 @@ func newCoordinator() *cobra.Command {
 		Long: `Take jobs over HTTP and answer each by its time limit, whatever fails.
 
 With --redis, every worker on the same Redis shares the search. Without it, the
-coordinator searches alone. The search flags are the defaults of its jobs.
+coordinator searches alone. Of several coordinators on one Redis, one leads and
+the others stand by to take over. The search flags are the defaults of its jobs.
 
 Open its address in a browser for the desk, which has a demo city to try.
 Networks, incidents and jobs are kept in Redis, or else in the folder --data.`,
@@ -31,7 +32,7 @@ Networks, incidents and jobs are kept in Redis, or else in the folder --data.`,
 const timeToFetchFiles = time.Second
 
 func coordinate(cmd *cobra.Command, n *node.Node, listener *node.Server) error {
-	c, err := server.Start(n)
+	c, err := server.Start(n, listener)
 	if err != nil {
 		return err
 	}
@@ -39,8 +40,7 @@ func coordinate(cmd *cobra.Command, n *node.Node, listener *node.Server) error {
 }
 
 func serveCoordinator(cmd *cobra.Command, c *server.Coordinator, listener *node.Server) error {
-	ready := func() error { return nil } // a coordinator is ready even without Redis
-	return listener.Serve(cmd.Context(), c, ready, func() {
+	return listener.Serve(cmd.Context(), c, c.Ready, func() {
 		if hadLiveJobs := c.Close(); hadLiveJobs {
 			time.Sleep(timeToFetchFiles)
 		}

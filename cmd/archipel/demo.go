@@ -76,7 +76,7 @@ func serveDemo(cmd *cobra.Command) error {
 		return err
 	}
 	return runNode(cmd, cfg, gossip.Coordinator, func(cmd *cobra.Command, n *node.Node, listener *node.Server) error {
-		c, err := server.Start(n)
+		c, err := server.Start(n, listener)
 		if err != nil {
 			return err
 		}

@@ -70,6 +70,12 @@ warning:
   does_not_pay: "the best plan that was found does not pay on the street, so nothing is ordered"
   reduced_not_tried: "trying the reduced plan on the street would take too long, so its gain is only the forecast's"
   slow_reading: "reading took {duration}, longer than the time limit of {limit}, so this is the best first plan"
+  slow_first_plan: "reading and scoring a first plan took {duration}, longer than the time limit of {limit}"
+  slow_finishing: "scoring the final plan took longer than expected"
+  slow_files: "making the files took longer than expected"
+  late: "{cause}; the answer is {duration} late"
+  late_overloaded: "{cause}; the answer is {duration} late, on an overloaded machine that ran at {percent}% of its speed"
+  not_finished: "time ran out during the final checks, so parts of the plan may not earn their place"
 
 # What tells a stop from another of the same name.
 stop:
@@ -732,6 +738,8 @@ console:
     idle: "Takes no part: {why}"
     limited: "Sits out some jobs: {why}"
     alone: "To add workers, start the coordinator with --redis."
+    standby: "A coordinator on standby"
+    redis_full: "Redis is full."
     redis_down: "Redis is down: the coordinator searches alone."
     no_jobs: "None yet. Each plan that is asked for is a job."
   job:

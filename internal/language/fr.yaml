@@ -72,6 +72,12 @@ warning:
   does_not_pay: "le meilleur plan trouvé n’apporte pas assez en simulation\_: aucune consigne n’est donnée"
   reduced_not_tried: "simuler le plan réduit prendrait trop de temps\_: son gain n’est que celui de la prévision"
   slow_reading: "la lecture des données a pris {duration}, soit plus que le temps imparti ({limit})\_: ce plan est le meilleur des plans de départ"
+  slow_first_plan: "la lecture des données et l’évaluation d’un premier plan ont pris {duration}, soit plus que le temps imparti ({limit})"
+  slow_finishing: "l’évaluation du plan final a pris plus de temps que prévu"
+  slow_files: "la création des fichiers a pris plus de temps que prévu"
+  late: "{cause}\_; la réponse a {duration} de retard"
+  late_overloaded: "{cause}\_; la réponse a {duration} de retard, sur une machine surchargée qui tournait à {percent}\_% de sa vitesse"
+  not_finished: "le temps a manqué pendant les dernières vérifications\_: certaines parties du plan ne sont peut-être pas utiles"
 
 stop:
   platform: "quai {code}"
@@ -726,6 +732,8 @@ console:
     idle: "Ne participe pas\_: {why}"
     limited: "Ne participe qu’à certains calculs\_: {why}"
     alone: "Pour ajouter des nœuds de calcul, lancez le coordinateur avec --redis."
+    standby: "Coordinateur de secours"
+    redis_full: "Redis est plein."
     redis_down: "Redis est injoignable\_: le coordinateur calcule seul."
     no_jobs: "Aucun pour l’instant. Chaque plan demandé donne lieu à un calcul."
   job:

@@ -57,7 +57,10 @@ func (k *deskKeeper) run(ctx context.Context, n *node.Node, configured []network
 	desk := incidents.Open(ctx, n.Config, registry, manager, saved, n.Log)
 	defer desk.Close()
 	k.set(desk, nil)
-	<-ctx.Done()
+	for node.Sleep(ctx, time.Second) {
+		n.Metrics.SetDeskUnsaved(saved.Err() != nil)
+	}
+	n.Metrics.SetDeskUnsaved(false)
 	k.set(nil, refusal.Errorf(refusal.ErrUnavailable, "the coordinator is stopping"))
 }
 

@@ -49,7 +49,7 @@ func startOn(t *testing.T, data string) *Coordinator {
 	c.Search.Islands, c.Desk.Data = 1, data
 	n, err := node.Start(c, gossip.Coordinator, io.Discard)
 	must(t, err)
-	coordinator, err := Start(n)
+	coordinator, err := Start(n, nil)
 	must(t, err)
 	for ask(coordinator, "GET /v1/desk", "").Code == http.StatusServiceUnavailable {
 		time.Sleep(time.Millisecond)

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/netip"
 	"slices"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/memberlist"
@@ -38,6 +39,15 @@ type Member struct {
 	// a node with another Format than its own to be of no use.
 	Format  wire.Version   `json:"format"`
 	Formats []wire.Version `json:"formats,omitempty"` // of the jobs that it can work on
+	// Serving is set on a coordinator that answers requests itself, and so is no standby.
+	Serving Serving `json:"serving,omitzero"`
+}
+
+// Serving says how to pass requests on to a coordinator.
+type Serving struct {
+	URL         string `json:"url"`
+	Certificate string `json:"certificate,omitempty"` // the SHA-256 of the one that it serves HTTPS with
+	Term        int64  `json:"term,omitempty"`        // of its lease; 0 if it has had none
 }
 
 // WorksWith reports whether the node can take part in a job of some version.
@@ -48,25 +58,24 @@ type Group struct {
 	*memberSet
 	list *memberlist.Memberlist
 	self Member
+	meta metadata
 	join []string // the configured addresses of other nodes
 }
 
 // Start listens for gossip as self, whose address it fills in. Nodes of
 // another cluster are ignored.
 func Start(c config.Gossip, cluster string, self Member, log *slog.Logger) (*Group, error) {
-	meta, err := json.Marshal(self)
-	if err != nil {
-		return nil, err
-	}
 	g := &Group{memberSet: &memberSet{self: self.Name, members: map[string]Member{}, log: log}, self: self, join: c.Join}
+	g.meta.set(self)
 	m := memberlist.DefaultLANConfig()
 	m.Name, m.Label = self.Name, cluster
-	m.Events, m.Delegate = g.memberSet, metadata(meta)
+	m.Events, m.Delegate = g.memberSet, &g.meta
 	m.TCPTimeout = 2 * time.Second
 	m.Logger = slog.NewLogLogger(log.Handler(), slog.LevelDebug)
 	if err := setAddresses(m, c); err != nil {
 		return nil, err
 	}
+	var err error
 	m.Keyring, err = keyring(c)
 	if err != nil {
 		return nil, err
@@ -81,6 +90,12 @@ func Start(c config.Gossip, cluster string, self Member, log *slog.Logger) (*Gro
 
 // Self returns this node.
 func (g *Group) Self() Member { return g.self }
+
+// Describe tells the other nodes what this one has become. It does not wait for them to hear.
+func (g *Group) Describe(self Member) {
+	g.meta.set(self)
+	_ = g.list.UpdateNode(time.Nanosecond) // its only error is that the wait is over
+}
 
 // Leave tells the other nodes that this one is leaving, so that they need not wait
 // for a timeout, and stops gossiping. It fails if that has not been sent within wait.
@@ -101,7 +116,30 @@ func setAddresses(m *memberlist.Config, c config.Gossip) error {
 	if a, err := netip.ParseAddrPort(c.Advertise); err == nil {
 		m.AdvertiseAddr, m.AdvertisePort = a.Addr().String(), int(a.Port())
 	}
-	return nil
+	if c.Advertise != "" || bind.IP != nil && !bind.IP.IsUnspecified() {
+		return nil
+	}
+	own, err := net.InterfaceAddrs()
+	if err != nil {
+		return fmt.Errorf("listing this host's addresses: %w; give --advertise", err)
+	}
+	m.AdvertiseAddr, err = reachableAddress(own)
+	return err
+}
+
+// reachableAddress chooses among a host's addresses for a node that listens on all of them: a private one before a public
+// one, and IPv4 before IPv6. Go listens in both families for either wildcard. Memberlist itself would advertise "::".
+func reachableAddress(own []net.Addr) (string, error) {
+	for _, suits := range []func(netip.Addr) bool{
+		func(a netip.Addr) bool { return a.IsPrivate() && a.Is4() }, netip.Addr.IsPrivate, netip.Addr.Is4, netip.Addr.Is6,
+	} {
+		for _, address := range own {
+			if p, err := netip.ParsePrefix(address.String()); err == nil && p.Addr().IsGlobalUnicast() && suits(p.Addr()) {
+				return p.Addr().String(), nil
+			}
+		}
+	}
+	return "", input.Errorf("", 0, "--gossip: this host has no address that others could reach; give --advertise")
 }
 
 // keyring returns AES-256 keys derived from the settings, or nil for no encryption.
@@ -120,10 +158,15 @@ func keyring(c config.Gossip) (*memberlist.Keyring, error) {
 }
 
 // metadata is a memberlist.Delegate that only describes its node.
-type metadata []byte
+type metadata struct{ encoded atomic.Pointer[[]byte] }
 
-func (m metadata) NodeMeta(int) []byte           { return m }
-func (metadata) NotifyMsg([]byte)                {}
-func (metadata) GetBroadcasts(_, _ int) [][]byte { return nil }
-func (metadata) LocalState(bool) []byte          { return nil }
-func (metadata) MergeRemoteState([]byte, bool)   {}
+func (m *metadata) set(self Member) {
+	encoded, _ := json.Marshal(self) // strings and numbers cannot fail to encode
+	m.encoded.Store(&encoded)
+}
+
+func (m *metadata) NodeMeta(int) []byte           { return *m.encoded.Load() }
+func (*metadata) NotifyMsg([]byte)                {}
+func (*metadata) GetBroadcasts(_, _ int) [][]byte { return nil }
+func (*metadata) LocalState(bool) []byte          { return nil }
+func (*metadata) MergeRemoteState([]byte, bool)   {}

@@ -6,11 +6,16 @@ import (
 	"context"
 	"log/slog"
 	"net"
+	"net/netip"
 	"reflect"
+	"strings"
 	"testing"
+
+	"github.com/hashicorp/memberlist"
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/cluster/wire"
+	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/testenv/clustertest"
 )
 
@@ -66,5 +71,30 @@ func TestAdvertisedAddress(t *testing.T) {
 	g := start(t, "c", "a", config.Gossip{Listen: "127.0.0.1:" + port, Advertise: "127.0.0.2"})
 	if got, want := g.Self().Address, net.JoinHostPort("127.0.0.2", port); got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestANodeThatListensEverywhereAdvertisesOneOfItsAddresses(t *testing.T) {
+	for own, want := range map[string]string{
+		"127.0.0.1/8 ::1/128 fe80::1/64 2001:db8::7/64":         "2001:db8::7",
+		"2001:db8::7/64 fd00::7/64":                             "fd00::7",
+		"2001:db8::7/64 198.51.100.7/24 fd00::7/64 10.0.0.7/24": "10.0.0.7",
+		"127.0.0.1/8 ::1/128 fe80::1/64":                        "",
+	} {
+		var addresses []net.Addr
+		for text := range strings.FieldsSeq(own) {
+			ip, network, _ := net.ParseCIDR(text)
+			addresses = append(addresses, &net.IPNet{IP: ip, Mask: network.Mask})
+		}
+		if got, err := reachableAddress(addresses); got != want || (err != nil) != (want == "") {
+			t.Errorf("among %s: %q, %v", own, got, err)
+		}
+	}
+	for _, listen := range []string{"[::]:7946", "0.0.0.0:7946", ":7946"} {
+		m := new(memberlist.Config)
+		err := setAddresses(m, config.Gossip{Listen: listen})
+		if ip, _ := netip.ParseAddr(m.AdvertiseAddr); !ip.IsGlobalUnicast() && !input.IsBad(err) {
+			t.Errorf("%s advertises %q, with the error %v", listen, m.AdvertiseAddr, err)
+		}
 	}
 }

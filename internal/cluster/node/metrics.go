@@ -7,6 +7,8 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/archipel/archipel/internal/cluster/gossip"
 )
 
 // Metrics are one node's. A worker counts what its own islands do, and a
@@ -19,13 +21,13 @@ type Metrics struct {
 	FramesDropped                     prometheus.Counter
 	Lateness                          prometheus.Histogram
 
-	streetGain                     *prometheus.GaugeVec // it has no labels; a vector can be empty
-	liveJobs, usefulIslands        prometheus.Gauge
-	evaluations, accepted, dropped prometheus.Counter
+	streetGain                           *prometheus.GaugeVec // it has no labels; a vector can be empty
+	liveJobs, usefulIslands, deskUnsaved prometheus.Gauge
+	evaluations, accepted, dropped       prometheus.Counter
 }
 
-// newMetrics returns the metrics of a node, two of which are read on demand.
-func newMetrics(members func() int, redisUp func() bool) *Metrics {
+// newMetrics returns the metrics of a node, some of which are read on demand.
+func newMetrics(n *Node) *Metrics {
 	registry := prometheus.NewRegistry()
 	registry.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	with := promauto.With(prometheus.WrapRegistererWithPrefix("archipel_", registry))
@@ -36,19 +38,19 @@ func newMetrics(members func() int, redisUp func() bool) *Metrics {
 		return with.NewCounter(prometheus.CounterOpts{Name: name, Help: help})
 	}
 	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "members", Help: "Nodes that are alive, this one included."},
-		func() float64 { return float64(members()) })
-	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "redis_up", Help: "1 if the last exchange with Redis succeeded."},
-		func() float64 {
-			if redisUp() {
-				return 1
-			}
-			return 0
-		})
+		func() float64 { return float64(len(n.Members())) })
+	flag := func(name, help string, isSet func() bool) {
+		with.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return oneIf(isSet()) })
+	}
+	flag("redis_up", "1 if Redis answers, and is the primary.", func() bool { return n.Store != nil && n.Store.Err() == nil })
+	flag("redis_full", "1 if Redis has just refused a write for want of room.", func() bool { return n.Store != nil && n.Store.IsFull() })
+	flag("leader", "1 on a coordinator that runs the jobs and the desk, and 0 on a standby or a worker.", func() bool { return n.Role == gossip.Coordinator && !n.standsBy.Load() })
 	migrants := with.NewCounterVec(prometheus.CounterOpts{Name: "migrants_total", Help: "Migrants that reached an island, by what became of them."}, []string{"result"})
 	jobs := with.NewCounterVec(prometheus.CounterOpts{Name: "jobs_total", Help: "Jobs, by how they ended."}, []string{"result"})
 	return &Metrics{
-		Handler:  promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
-		BestGain: gauge("best_gain", "Gain on the forecast of the best plan of the job that last reported, in passenger-minutes."),
+		Handler:     promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
+		BestGain:    gauge("best_gain", "Gain on the forecast of the best plan of the job that last reported, in passenger-minutes."),
+		deskUnsaved: gauge("desk_unsaved", "1 while changes to networks or incidents cannot be saved."),
 		streetGain: with.NewGaugeVec(prometheus.GaugeOpts{
 			Name: "street_gain", Help: "Gain on the street of the job that was last done, in passenger-minutes; absent if it has none.",
 		}, nil),
@@ -75,6 +77,16 @@ func (m *Metrics) SetStreetGain(gain *float64) {
 		return
 	}
 	m.streetGain.WithLabelValues().Set(*gain)
+}
+
+// SetDeskUnsaved records whether some change to a network or an incident cannot be saved.
+func (m *Metrics) SetDeskUnsaved(isUnsaved bool) { m.deskUnsaved.Set(oneIf(isUnsaved)) }
+
+func oneIf(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
 }
 
 // CountLiveJob counts a job that could use that many islands, until end is called.

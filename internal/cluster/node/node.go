@@ -10,6 +10,7 @@ import (
 	"log/slog"
 	"os"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/archipel/archipel/config"
@@ -26,18 +27,19 @@ type Node struct {
 	Metrics *Metrics
 	Store   *store.Store // nil on a coordinator that runs alone
 
-	group *gossip.Group // nil when Store is nil
-	stop  context.CancelFunc
+	group    *gossip.Group // nil when Store is nil
+	stop     context.CancelFunc
+	standsBy *atomic.Bool
 }
 
 // Start joins the cluster, in the background. The node logs to w.
 func Start(c config.Config, role gossip.Role, w io.Writer) (*Node, error) {
-	n := &Node{Config: c}
+	n := &Node{Config: c, standsBy: new(atomic.Bool)}
 	n.Member = gossip.Member{
 		Name: newName(c.Node.Name, role), Role: role, Islands: c.Search.Islands, Format: wire.VehicleVersion, Formats: wire.Versions(),
 	}
 	n.Log = newLog(c.Log, w).With("node", n.Name)
-	n.Metrics = newMetrics(func() int { return len(n.Members()) }, func() bool { return n.Store != nil && n.Store.Err() == nil })
+	n.Metrics = newMetrics(n)
 	if c.Redis.URL == "" {
 		return n, nil
 	}
@@ -58,13 +60,31 @@ func Start(c config.Config, role gossip.Role, w io.Writer) (*Node, error) {
 	return n, nil
 }
 
-// findCoordinator is a gossip.Finder. On a coordinator it announces the node's own
+// findCoordinator is a gossip.Finder. On a coordinator that is no standby it announces the node's own
 // address in Redis, where the workers look for it.
 func (n *Node) findCoordinator(ctx context.Context) (name, address string, ok bool) {
-	if n.Role == gossip.Coordinator {
+	if n.Role == gossip.Coordinator && !n.standsBy.Load() {
 		return n.Name, n.Address, n.Store.Announce(ctx, n.Name, n.Address) == nil
 	}
 	return n.Store.Announced(ctx)
+}
+
+// FencedBy returns the same node with a store that writes only while the lease has some holder.
+func (n *Node) FencedBy(holder string) *Node {
+	fenced := *n
+	fenced.Store = n.Store.FencedBy(holder)
+	return &fenced
+}
+
+// Describe tells the other nodes how this coordinator serves. With the zero value it stands by, and so has no islands.
+func (n *Node) Describe(serving gossip.Serving) {
+	self := n.Member
+	self.Serving = serving
+	if serving == (gossip.Serving{}) {
+		self.Islands = 0
+	}
+	n.standsBy.Store(serving == gossip.Serving{})
+	n.group.Describe(self)
 }
 
 // Close leaves the cluster.

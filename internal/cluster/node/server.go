@@ -8,9 +8,11 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"net/netip"
 	"time"
 
 	"github.com/archipel/archipel/internal/cluster/gossip"
+	"github.com/archipel/archipel/internal/cluster/wire"
 	"github.com/archipel/archipel/internal/read/input"
 )
 
@@ -51,6 +53,19 @@ func (n *Node) Listen() (*Server, error) {
 	}
 	s.URL = scheme + "://" + s.listener.Addr().String()
 	return s, nil
+}
+
+// Serving says how another coordinator reaches this server. One that listens on every address is reached at that of its gossip.
+func (s *Server) Serving() gossip.Serving {
+	address := s.listener.Addr().(*net.TCPAddr).AddrPort()
+	if gossiped, err := netip.ParseAddrPort(s.node.Address); err == nil && address.Addr().Unmap().IsUnspecified() {
+		address = netip.AddrPortFrom(gossiped.Addr(), address.Port())
+	}
+	host := netip.AddrPortFrom(address.Addr().Unmap(), address.Port()).String()
+	if s.http.TLSConfig == nil {
+		return gossip.Serving{URL: "http://" + host}
+	}
+	return gossip.Serving{URL: "https://" + host, Certificate: wire.Hash(s.http.TLSConfig.Certificates[0].Certificate[0])}
 }
 
 // Serve answers the probes, and gives other requests to rest, until ctx ends.

@@ -47,7 +47,7 @@ func newClient(c config.Redis) (*redis.Client, error) {
 	if err := trustCAFile(o.TLSConfig, c.CAFile); err != nil {
 		return nil, err
 	}
-	o.Password = cmp.Or(string(c.Password), o.Password)
+	o.CredentialsProvider = credentials(c, o.Username, o.Password)
 	o.ContextTimeoutEnabled, o.ReadTimeout, o.WriteTimeout = true, noTimeout, noTimeout
 	o.MaxRetries, o.DialerRetries, o.PoolSize = noRetries, 1, mostConnections
 	o.MaintNotificationsConfig = &maintnotifications.Config{Mode: maintnotifications.ModeDisabled}
@@ -65,10 +65,15 @@ func newSentinelClient(c config.Redis) (*redis.Client, error) {
 	if o.TLSConfig != nil {
 		o.TLSConfig.ServerName = "" // each server is checked against its own address
 	}
-	o.Password = cmp.Or(string(c.Password), o.Password)
+	o.CredentialsProvider = credentials(c, o.Username, o.Password)
 	o.ContextTimeoutEnabled, o.ReadTimeout, o.WriteTimeout = true, largeTimeout, largeTimeout // these also limit its requests to the Sentinels
 	o.MaxRetries, o.DialerRetries, o.PoolSize = noRetries, 1, mostConnections
 	return redis.NewFailoverClient(o), nil
+}
+
+// credentials gives each new connection the password of the moment, or else that of the URL.
+func credentials(c config.Redis, user, inURL string) func() (user, password string) {
+	return func() (string, string) { return user, cmp.Or(string(c.CurrentPassword()), inURL) }
 }
 
 // trustCAFile makes t, which is nil without TLS, trust the certificates in caFile.

@@ -60,12 +60,15 @@ func (s *Store) SaveBest(ctx context.Context, id string, genes []byte, ttl time.
 // Saved returns, for the id of each saved job, whether it is finished. It
 // renews the lists of jobs for at least ttl.
 func (s *Store) Saved(ctx context.Context, ttl time.Duration) (map[string]bool, error) {
-	var index *redis.MapStringStringCmd
-	err := s.pipeline(ctx, smallTimeout, func(p redis.Pipeliner) {
-		index = p.HGetAll(ctx, s.index())
+	err := s.transaction(ctx, smallTimeout, func(p redis.Pipeliner) {
 		p.PExpire(ctx, s.index(), max(ttl, indexTTL))
 		p.PExpire(ctx, s.live(), indexTTL)
 	})
+	if err != nil {
+		return nil, err
+	}
+	var index *redis.MapStringStringCmd
+	err = s.pipeline(ctx, smallTimeout, func(p redis.Pipeliner) { index = p.HGetAll(ctx, s.index()) })
 	finished := map[string]bool{}
 	for id, value := range index.Val() {
 		finished[id] = value == "1"
@@ -98,11 +101,16 @@ func (s *Store) Load(ctx context.Context, id string) (Job, error) {
 	return j, nil
 }
 
-// Delete removes a job.
+// Delete removes a job. Its room is free when this returns, and a full Redis allows it.
 func (s *Store) Delete(ctx context.Context, id string) error {
 	return s.transaction(ctx, smallTimeout, func(p redis.Pipeliner) {
-		p.Unlink(ctx, s.job(id), s.reports(id), s.offer(id), s.islands(id))
+		p.Del(ctx, s.job(id), s.reports(id), s.offer(id), s.islands(id))
 		p.SRem(ctx, s.live(), id)
 		p.HDel(ctx, s.index(), id)
 	})
+}
+
+// CheckRoom returns ErrFull if Redis takes no more data.
+func (s *Store) CheckRoom(ctx context.Context) error {
+	return s.pipeline(ctx, smallTimeout, func(p redis.Pipeliner) { p.Set(ctx, s.probe(), "", time.Millisecond) })
 }

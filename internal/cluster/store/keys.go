@@ -8,6 +8,17 @@ func keysOf(cluster string) keys { return keys("archipel:{" + cluster + "}:") }
 // coordinator is a string: the name and gossip address of the coordinator.
 func (k keys) coordinator() string { return string(k) + "seed" }
 
+// lease is a string, the holder of the lease, that expires unless it is renewed. term is a
+// hash that outlasts it, with the number of the last lease and the address of its holder.
+func (k keys) lease() string { return string(k) + "lease" }
+func (k keys) term() string  { return string(k) + "lease:term" }
+
+// probe is written only to learn whether Redis takes writes.
+func (k keys) probe() string { return string(k) + "probe" }
+
+// absent never exists.
+func (k keys) absent() string { return string(k) + "absent" }
+
 // live is the set of the ids of the jobs on offer.
 func (k keys) live() string { return string(k) + "live" }
 

@@ -45,8 +45,8 @@ func (s *Store) Withdraw(ctx context.Context, id string, left time.Duration) err
 }
 
 func (s *Store) withdraw(ctx context.Context, p redis.Pipeliner, id string, left time.Duration) {
+	p.Del(ctx, s.offer(id), s.islands(id)) // first, so that a full Redis allows all of it
 	p.Set(ctx, s.stopped(id), "", max(left, 0)+searchKeyTTL)
-	p.Del(ctx, s.offer(id), s.islands(id))
 	p.SRem(ctx, s.live(), id)
 	s.signalOffersChanged(ctx, p)
 }
@@ -87,7 +87,10 @@ func (w *OfferWatcher) Next(ctx context.Context, wait time.Duration) ([]string, 
 		return nil, err
 	}
 	var live *redis.StringSliceCmd
-	err := w.store.pipeline(ctx, smallTimeout, func(p redis.Pipeliner) { live = p.SMembers(ctx, w.store.live()) })
+	err := w.store.pipeline(ctx, smallTimeout, func(p redis.Pipeliner) {
+		live = p.SMembers(ctx, w.store.live())
+		w.store.requirePrimary(ctx, p)
+	})
 	return live.Val(), err
 }
 
@@ -109,9 +112,10 @@ type Share struct {
 func (s *Store) Join(ctx context.Context, id string, islands int) (Share, error) {
 	var offer, problem, best *redis.StringCmd
 	var count *redis.IntCmd
-	err := s.transaction(ctx, largeTimeout, func(p redis.Pipeliner) {
+	err := s.pipeline(ctx, largeTimeout, func(p redis.Pipeliner) {
 		offer = p.Get(ctx, s.offer(id))
 		problem, best = p.HGet(ctx, s.job(id), fieldProblem), p.HGet(ctx, s.job(id), fieldBest)
+		p.SetNX(ctx, s.islands(id), 0, indexTTL)
 		count = p.IncrBy(ctx, s.islands(id), int64(islands)) // if repeated, it only skips some indices
 		p.PExpire(ctx, s.islands(id), indexTTL)
 	})

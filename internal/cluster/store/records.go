@@ -14,6 +14,9 @@ func (s *Store) Records() Records { return Records{s} }
 
 // Digests returns, by key, the digest with which each record was written.
 func (r Records) Digests(ctx context.Context) (map[string]string, error) {
+	if err := r.store.checkFence(ctx); err != nil {
+		return nil, err
+	}
 	var keys *redis.StringSliceCmd
 	var written *redis.MapStringStringCmd
 	err := r.store.pipeline(ctx, smallTimeout, func(p redis.Pipeliner) {
@@ -53,7 +56,7 @@ func (r Records) Write(ctx context.Context, key, digest string, content []byte) 
 
 // Remove deletes a record.
 func (r Records) Remove(ctx context.Context, key string) error {
-	return r.store.pipeline(ctx, smallTimeout, func(p redis.Pipeliner) {
+	return r.store.transaction(ctx, smallTimeout, func(p redis.Pipeliner) {
 		p.HDel(ctx, r.store.records(), key)
 		p.HDel(ctx, r.store.digests(), key)
 	})

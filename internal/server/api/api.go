@@ -62,8 +62,21 @@ func (a *api) routes() map[string]handler {
 	return routes
 }
 
-// New returns the handler of all that is under /v1 and /feeds. It leaves every other path to root.
-func New(s Services, root http.Handler) http.Handler {
+// Beside gives all that is under /v1 and /feeds to the API, and every other path to root.
+func Beside(api, root http.Handler) http.Handler {
+	mux := http.NewServeMux()
+	for _, prefix := range []string{"/v1", "/v1/", feedsPrefix} {
+		mux.Handle(prefix, api)
+	}
+	mux.Handle("/", root)
+	return mux
+}
+
+// feedsPrefix starts the paths that need no token.
+const feedsPrefix = "/feeds/"
+
+// New returns the API.
+func New(s Services) http.Handler {
 	a := &api{node: s.Node, jobs: s.Jobs, uploads: s.Uploads, desk: s.Desk, intake: newIntake(uploadsOfRoom * int64(s.Node.Config.API.MaxUploadMiB) << 20)}
 	routes, allowed := http.NewServeMux(), map[string][]string{}
 	for pattern, h := range a.routes() {
@@ -77,12 +90,9 @@ func New(s Services, root http.Handler) http.Handler {
 	routes.Handle("/", a.respond(func(_ http.ResponseWriter, r *http.Request) error {
 		return statusErrorf(http.StatusNotFound, "there is no %.100s; /v1/openapi.yaml lists the paths", r.URL.Path)
 	}))
-	authorized := a.respond(a.authorize(routes, needsToken))
 	mux := http.NewServeMux()
-	mux.Handle("/v1", authorized)
-	mux.Handle("/v1/", authorized)
-	mux.Handle("/feeds/", a.respond(a.authorize(routes, isPublic)))
-	mux.Handle("/", root)
+	mux.Handle("/", a.respond(a.authorize(routes, needsToken)))
+	mux.Handle(feedsPrefix, a.respond(a.authorize(routes, isPublic)))
 	return mux
 }
 

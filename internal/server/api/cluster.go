@@ -11,8 +11,10 @@ import (
 
 type cluster struct {
 	Coordinator member   `json:"coordinator"`
+	Standbys    []member `json:"standbys"`
 	Workers     []member `json:"workers"`
 	Redis       string   `json:"redis"`
+	RedisFull   bool     `json:"redis_full"`
 }
 
 type member struct {
@@ -26,10 +28,12 @@ type member struct {
 }
 
 func (a *api) cluster(w http.ResponseWriter, _ *http.Request) error {
-	c := cluster{Coordinator: describeMember(a.node.Member), Workers: []member{}, Redis: "up"}
+	c := cluster{Coordinator: describeMember(a.node.Member), Standbys: []member{}, Workers: []member{}, Redis: "up", RedisFull: a.node.Store != nil && a.node.Store.IsFull()}
 	for _, m := range a.node.Members() {
 		if m.Role != gossip.Coordinator {
 			c.Workers = append(c.Workers, describeMember(m))
+		} else if m.Name != a.node.Name {
+			c.Standbys = append(c.Standbys, describeMember(m))
 		}
 	}
 	if a.node.Store == nil {

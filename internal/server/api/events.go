@@ -19,6 +19,7 @@ const (
 
 // events streams a job's status until it is over.
 func events(w http.ResponseWriter, r *http.Request, j *jobs.Job) error {
+	defer j.Follow()()
 	startEvents(w)
 	var last jobs.Status
 	var sent time.Time

@@ -26,6 +26,7 @@ func (a *api) submit(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	request.Attended = r.URL.Query().Get("attended") == "true"
 	key := r.Header.Get("Idempotency-Key")
 	if max(len(key), len(request.Name)) > longestName {
 		return input.Errorf("", 0, "a job's key and its name may each have up to %d bytes", longestName)

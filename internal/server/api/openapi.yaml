@@ -109,6 +109,7 @@ paths:
       summary: Start a job
       description: The scenario is checked before the answer. The time limit runs from the arrival of the request.
       parameters:
+        - {name: attended, in: query, description: "Stop the job if nobody follows its events for 5 s, as when its client has been killed.", schema: {type: boolean}}
         - name: Idempotency-Key
           in: header
           description: While a job with this key is kept, the same request returns it and starts no other.
@@ -572,6 +573,8 @@ components:
       required: [coordinator, workers, redis]
       properties:
         coordinator: {$ref: "#/components/schemas/Member"}
+        standbys: {type: array, items: {$ref: "#/components/schemas/Member"}, description: "The other coordinators. One that has just died is listed for a few seconds more."}
+        redis_full: {type: boolean, description: Redis has just refused a write for want of room.}
         workers: {type: array, items: {$ref: "#/components/schemas/Member"}}
         redis: {type: string, enum: [up, down, none]}
     Member:

@@ -85,7 +85,7 @@ func newServer(t *testing.T, change func(*config.Config)) *server {
 	registry := networks.Open(t.Context(), c, configured, library, saved, n.Log)
 	desk := incidents.Open(t.Context(), c, registry, manager, saved, n.Log)
 	services := Services{Node: n, Uploads: library, Jobs: manager, Desk: func() (*incidents.Desk, error) { return desk, nil }}
-	web := httptest.NewUnstartedServer(New(services, http.NotFoundHandler()))
+	web := httptest.NewUnstartedServer(Beside(New(services), http.NotFoundHandler()))
 	web.Config.ReadTimeout, web.Config.ReadHeaderTimeout, web.Config.IdleTimeout = c.API.ReadTimeout, time.Hour, time.Hour
 	web.Start()
 	t.Cleanup(func() {

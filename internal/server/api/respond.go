@@ -2,6 +2,7 @@ package api
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -49,6 +50,12 @@ func (a *api) respond(h handler) http.HandlerFunc {
 	}
 }
 
+// Unavailable answers a request that may succeed in a moment.
+func Unavailable(w http.ResponseWriter, why string) {
+	w.Header().Set("Retry-After", "1")
+	_ = sendJSON(w, http.StatusServiceUnavailable, map[string]string{"error": why})
+}
+
 func callGuarded(h handler, w http.ResponseWriter, r *http.Request) (err error) {
 	defer guard.Recover(&err)
 	return h(w, r)
@@ -67,7 +74,7 @@ func statusOf(err error) int {
 		return http.StatusConflict
 	case errors.Is(err, refusal.ErrBusy):
 		return http.StatusTooManyRequests
-	case errors.Is(err, refusal.ErrUnavailable):
+	case errors.Is(err, refusal.ErrUnavailable), errors.Is(err, context.Canceled): // the latter if the coordinator no longer leads
 		return http.StatusServiceUnavailable
 	}
 	return http.StatusInternalServerError

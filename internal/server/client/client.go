@@ -13,35 +13,43 @@ import (
 	"net/http"
 	"net/url"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/read/input"
 )
 
-// Client talks to one coordinator.
+// Client talks to a cluster's coordinators. Any of them will do, since a standby passes requests on.
 type Client struct {
-	base  string // with no slash at its end
-	token config.Secret
-	http  *http.Client
+	addresses []string // with no slash at their ends
+	token     config.Secret
+	http      *http.Client
+
+	current     atomic.Int64 // the index of the address to try first
+	hasAnswered atomic.Bool  // some coordinator has, if only to refuse
 }
 
-// New returns a client of the coordinator at c.URL.
+// New returns a client of the coordinators at c.URL, which are separated by commas.
 func New(c config.API) (*Client, error) {
-	address := c.URL
-	if !strings.Contains(address, "://") {
-		address = "http://" + address
-	}
-	u, err := url.Parse(address)
-	if err != nil || u.Host == "" || u.User != nil || u.RawQuery != "" || u.Scheme != "http" && u.Scheme != "https" {
-		return nil, input.Errorf("", 0, "--coordinator: expected a URL such as http://127.0.0.1:8080, with any token in ARCHIPEL_API_TOKEN")
+	var addresses []string
+	for address := range strings.SplitSeq(c.URL, ",") {
+		address = strings.TrimSpace(address)
+		if !strings.Contains(address, "://") {
+			address = "http://" + address
+		}
+		u, err := url.Parse(address)
+		if err != nil || u.Host == "" || u.User != nil || u.RawQuery != "" || u.Scheme != "http" && u.Scheme != "https" {
+			return nil, input.Errorf("", 0, "--coordinator: expected a URL such as http://127.0.0.1:8080, with any token in ARCHIPEL_API_TOKEN")
+		}
+		addresses = append(addresses, strings.TrimRight(u.String(), "/"))
 	}
 	roots, err := input.Authorities(c.CAFile)
 	if err != nil {
 		return nil, err
 	}
 	const connectTimeout = 3 * time.Second
-	return &Client{base: strings.TrimRight(u.String(), "/"), token: c.Token, http: &http.Client{Transport: &http.Transport{
+	return &Client{addresses: addresses, token: c.Token, http: &http.Client{Transport: &http.Transport{
 		Proxy:               http.ProxyFromEnvironment,
 		DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
 		TLSHandshakeTimeout: connectTimeout,
@@ -81,7 +89,21 @@ func get(path string) apiRequest { return apiRequest{method: http.MethodGet, pat
 
 // open returns the body of a successful answer.
 func (c *Client) open(ctx context.Context, r apiRequest) (io.ReadCloser, error) {
-	request, err := http.NewRequestWithContext(ctx, r.method, c.base+"/v1"+r.path, bytes.NewReader(r.body))
+	response, err := c.askAny(ctx, r)
+	if err != nil {
+		return nil, err
+	}
+	c.hasAnswered.Store(true)
+	if response.StatusCode/100 == 2 {
+		return response.Body, nil
+	}
+	defer response.Body.Close()
+	return nil, c.refusalOf(response)
+}
+
+// ask sends a request to one address.
+func (c *Client) ask(ctx context.Context, address string, r apiRequest) (*http.Response, error) {
+	request, err := http.NewRequestWithContext(ctx, r.method, address+"/v1"+r.path, bytes.NewReader(r.body))
 	if err != nil {
 		return nil, err
 	}
@@ -95,20 +117,16 @@ func (c *Client) open(ctx context.Context, r apiRequest) (io.ReadCloser, error) 
 	}
 	response, err := c.http.Do(request)
 	if err != nil {
-		return nil, fmt.Errorf("no answer from the coordinator at %s: %w", c.base, errors.Unwrap(err))
+		return nil, fmt.Errorf("no answer from the coordinator at %s: %w", address, errors.Unwrap(err))
 	}
-	if response.StatusCode/100 == 2 {
-		return response.Body, nil
-	}
-	defer response.Body.Close()
-	return nil, c.refusalOf(response)
+	return response, nil
 }
 
 func (c *Client) refusalOf(response *http.Response) error {
 	const mostErrorBytes = 1 << 20
 	var body struct{ Error string }
 	if json.NewDecoder(io.LimitReader(response.Body, mostErrorBytes)).Decode(&body) != nil || body.Error == "" {
-		return refusal{response.StatusCode, fmt.Sprintf("%s answered %s; is it a coordinator?", c.base, input.Printable(response.Status))}
+		return refusal{response.StatusCode, fmt.Sprintf("%s answered %s; is it a coordinator?", c.address(), input.Printable(response.Status))}
 	}
 	err := refusal{response.StatusCode, body.Error}
 	switch err.status {

@@ -45,7 +45,7 @@ type Job struct {
 	Progress func(gain float64, left time.Duration)
 }
 
-// Solve returns a job's output files. It waits through a restart of the
+// Solve returns a job's output files. It waits through a restart or a change of
 // coordinator. Ending ctx stops the search early, and still gives the files.
 func (c *Client) Solve(ctx context.Context, j Job) ([]output.File, error) {
 	defer c.http.CloseIdleConnections()
@@ -55,10 +55,10 @@ func (c *Client) Solve(ctx context.Context, j Job) ([]output.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := c.upload(bounded, attachments); err != nil {
+	s := &submission{Client: c, Job: j, attachments: attachments, key: rand.Text(), interrupt: ctx}
+	if err := s.uploadFirst(bounded); err != nil {
 		return nil, err
 	}
-	s := &submission{Client: c, Job: j, attachments: attachments, key: rand.Text(), interrupt: ctx}
 	bounded, cancel = s.pastDeadline(submitGrace)
 	defer cancel()
 	// The coordinator has just taken the uploads, so a temporary failure is retried below.
@@ -87,6 +87,16 @@ func (s *submission) pastDeadline(extra time.Duration) (context.Context, context
 	return context.WithTimeout(context.WithoutCancel(s.interrupt), max(time.Until(s.Deadline), 0)+extra)
 }
 
+// uploadFirst waits through a change of coordinator, but not for an address at which nothing has ever answered.
+func (s *submission) uploadFirst(ctx context.Context) error {
+	for giveUp := time.Now().Add(answerGrace); ; time.Sleep(retryEvery) {
+		_, err := s.upload(ctx, s.attachments)
+		if err == nil || !isTemporary(err) || !s.hasAnswered.Load() || time.Now().After(giveUp) {
+			return err
+		}
+	}
+}
+
 func (s *submission) submit(ctx context.Context) error {
 	limit := s.Config.Search.TimeLimit
 	// The search leaves time to fetch the files: a fixed part, and a hundredth of the limit.
@@ -105,13 +115,18 @@ func (s *submission) submit(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	body, err = s.read(ctx, apiRequest{method: http.MethodPost, path: "/jobs", key: s.key, contentType: "application/json", body: body})
+	body, err = s.read(ctx, apiRequest{method: http.MethodPost, path: "/jobs?attended=true", key: s.key, contentType: "application/json", body: body})
+	if hasStatus(err, http.StatusBadRequest) {
+		if sent, uploadErr := s.upload(ctx, s.attachments); sent > 0 || uploadErr != nil && isTemporary(uploadErr) {
+			return errors.New("the coordinator that had the files has been replaced")
+		}
+	}
 	if err != nil {
 		return err
 	}
 	var status jobs.Status
 	if json.Unmarshal(body, &status) != nil || status.ID == "" {
-		return refusal{text: s.base + " did not answer with a job; is it a coordinator?"}
+		return refusal{text: s.address() + " did not answer with a job; is it a coordinator?"}
 	}
 	s.path = "/jobs/" + url.PathEscape(status.ID)
 	return nil
@@ -136,7 +151,7 @@ func (s *submission) await(ctx context.Context) ([]output.File, error) {
 
 func (s *submission) attempt(ctx context.Context) ([]output.File, error) {
 	if s.path == "" {
-		if err := s.upload(ctx, s.attachments); err != nil {
+		if _, err := s.upload(ctx, s.attachments); err != nil {
 			return nil, err
 		}
 		if err := s.submit(ctx); err != nil {
@@ -160,7 +175,10 @@ func (s *submission) attempt(ctx context.Context) ([]output.File, error) {
 func (s *submission) follow(ctx context.Context) (status jobs.Status, err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	watchdog := time.AfterFunc(silenceTimeout, func() { cancel(errors.New("the coordinator has gone silent")) })
+	watchdog := time.AfterFunc(silenceTimeout, func() {
+		s.preferNext()
+		cancel(errors.New("the coordinator has gone silent"))
+	})
 	defer watchdog.Stop()
 	stream, err := s.open(ctx, get(s.path+"/events"))
 	if err != nil {
@@ -181,7 +199,7 @@ func (s *submission) follow(ctx context.Context) (status jobs.Status, err error)
 		}
 		s.Progress(status.Gain, time.Until(s.Deadline))
 	}
-	return status, fmt.Errorf("lost the coordinator at %s: %w", s.base, cmp.Or(lines.Err(), io.ErrUnexpectedEOF))
+	return status, fmt.Errorf("lost the coordinator at %s: %w", s.address(), cmp.Or(lines.Err(), io.ErrUnexpectedEOF))
 }
 
 func (s *submission) download(ctx context.Context, names []string) ([]output.File, error) {

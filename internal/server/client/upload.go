@@ -44,13 +44,14 @@ func readAttachments(ctx context.Context, j Job) ([]attachment, error) {
 	return all, nil
 }
 
-// upload sends the files that the coordinator does not have.
-func (c *Client) upload(ctx context.Context, files []attachment) error {
+// upload sends the files that the coordinator does not have, and counts them.
+func (c *Client) upload(ctx context.Context, files []attachment) (sent int, err error) {
 	for _, f := range files {
 		lookup, cancel := context.WithTimeout(ctx, lookupTimeout)
 		_, err := c.read(lookup, get("/files/"+f.hash))
 		cancel()
 		if hasStatus(err, http.StatusNotFound) {
+			sent++
 			name := url.QueryEscape(filepath.Base(f.String()))
 			_, err = c.read(ctx, apiRequest{method: http.MethodPost, path: "/files?name=" + name, contentType: "application/octet-stream", body: f.content})
 			if err != nil {
@@ -58,8 +59,8 @@ func (c *Client) upload(ctx context.Context, files []attachment) error {
 			}
 		}
 		if err != nil {
-			return err
+			return sent, err
 		}
 	}
-	return nil
+	return sent, nil
 }

@@ -3,6 +3,7 @@ package jobs
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"slices"
 	"time"
 
@@ -57,6 +58,7 @@ func (m *Manager) syncArchive(ctx context.Context) {
 	}
 	if err == nil {
 		m.reconcile(ctx, saved)
+		m.makeRoom(ctx, saved)
 	}
 }
 
@@ -91,21 +93,36 @@ func (m *Manager) timeToLive(j *Job) time.Duration {
 	return max(time.Until(j.deadline), 0) + keep
 }
 
-// reconcile saves the results that the archive lacks, and deletes the jobs that it should
-// not have. It gives up at the first failure, until the next round.
+// reconcile deletes the jobs that the archive should not have, and then saves the results that it lacks.
+// It gives up at the first failure, until the next round.
 func (m *Manager) reconcile(ctx context.Context, saved map[string]bool) {
-	for _, j := range m.List() {
-		if j.snapshot().Status.State.Over() && !saved[j.id] && !j.unreadable {
-			if err := m.save(ctx, j); err != nil {
-				return
-			}
-		}
-		delete(saved, j.id)
-	}
 	for id := range saved {
-		if err := m.archive.Delete(ctx, id); err != nil {
+		if _, err := m.Find(id); err != nil && m.archive.Delete(ctx, id) != nil {
 			return
 		}
+	}
+	for _, j := range m.List() {
+		if j.snapshot().Status.State.Over() && !saved[j.id] && !j.unreadable && !j.displaced && m.save(ctx, j) != nil {
+			return
+		}
+	}
+}
+
+// makeRoom deletes finished jobs from a full Redis, the oldest first, until it takes data again. Live jobs and the
+// desk need the room more. Those jobs can still be read from this coordinator.
+func (m *Manager) makeRoom(ctx context.Context, saved map[string]bool) {
+	if m.node.Store == nil || !m.node.Store.IsFull() {
+		return
+	}
+	for _, j := range slices.Backward(m.List()) {
+		if _, isSaved := saved[j.id]; !isSaved || !j.snapshot().Status.State.Over() || j.unreadable {
+			continue
+		}
+		if !errors.Is(m.node.Store.CheckRoom(ctx), store.ErrFull) || m.archive.Delete(ctx, j.id) != nil {
+			return
+		}
+		j.displaced = true
+		m.node.Log.Warn("deleted a finished job from Redis to make room; it will not outlive this coordinator", "job", j.id)
 	}
 }
 

@@ -55,6 +55,7 @@ type record struct {
 	Migration   config.Migration       `json:"migration"`
 	Given       plan.GivenInstructions `json:"given,omitzero"`     // to the drivers, by the plan that it starts from
 	Restarts    int                    `json:"restarts,omitempty"` // of the coordinator, while it ran
+	Attended    bool                   `json:"attended,omitempty"` // it is stopped if nobody follows it
 	History     []plan.Sample          `json:"history,omitempty"`
 }
 
@@ -69,6 +70,9 @@ type Job struct {
 	// unreadable marks the failed stand-in for a saved job that this process cannot
 	// read. It is never saved, so as not to overwrite what is there.
 	unreadable bool
+	// displaced marks a finished job that has been deleted from a full Redis. Only the janitor uses it.
+	displaced bool
+	followers followers
 
 	mu      sync.Mutex
 	state   snapshot

@@ -99,7 +99,7 @@ func (m *Manager) resume(ctx context.Context, s snapshot, encoded []byte) error 
 	j.missed = missed
 	// The restart is counted in the archive before the problem is touched, since no guard
 	// can stop a process from running out of memory.
-	if err := m.save(ctx, j); err != nil {
+	if err := m.save(ctx, j); err != nil && !errors.Is(err, store.ErrFull) { // no room is made until all are restored
 		return err
 	}
 	p, err := m.decodeSaved(encoded)
@@ -117,7 +117,7 @@ func (m *Manager) resume(ctx context.Context, s snapshot, encoded []byte) error 
 	if closed {
 		return refusal.ErrUnavailable // it stays saved for the next coordinator
 	}
-	m.launch(j, p, "the coordinator restarted during the search, and took the job up again")
+	m.launch(j, p, "the coordinator restarted during the search, or a standby took over, and the job was taken up again")
 	return nil
 }
 

@@ -20,6 +20,7 @@ import (
 func (m *Manager) launch(j *Job, p *problem.Problem, warnings ...string) {
 	ctx, stop := context.WithCancel(context.Background())
 	j.stop = stop
+	m.stopIfUnattended(j)
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.jobs[j.id] = j

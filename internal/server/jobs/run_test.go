@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"log/slog"
+	"net/http/httptest"
 	"slices"
 	"strings"
 	"testing"
@@ -84,10 +85,19 @@ func (l lineSignal) Write(line []byte) (int, error) {
 	return len(line), nil
 }
 
+// panickingStore returns one on which every command panics: its Redis is down, and it has no log to say that in.
+func panickingStore(t *testing.T) *store.Store {
+	down := httptest.NewServer(nil)
+	down.Close()
+	s, err := store.Open(config.Redis{URL: config.Secret("redis://" + down.Listener.Addr().String())}, "test", nil)
+	must(t, err)
+	return s
+}
+
 func TestAPanicInEachGoroutineThatUsesRedisKeepsThePlan(t *testing.T) {
 	activities := []string{"exchanging migrants", "reading the workers' reports", "offering the job"}
 	m, logged := testManager(t), make(lineSignal, 16)
-	m.node.Store = new(store.Store) // it has no client, so every command panics
+	m.node.Store = panickingStore(t)
 	m.archive = m.node.Store
 	m.node.Log = slog.New(slog.NewTextHandler(logged, &slog.HandlerOptions{Level: slog.LevelError}))
 	j := startJob(m, runningRecord("j", 1e9), smallProblem(t))

@@ -78,6 +78,9 @@ func (c *sharedSearch) Warnings(p *plan.Plan) []string {
 	if n.Store.Err() != nil {
 		warnings = append(warnings, "Redis was out of reach when the search ended, so what workers found may be missing")
 	}
+	if n.Store.IsFull() {
+		warnings = append(warnings, "Redis was full when the search ended, so what workers found may be missing")
+	}
 	if slices.ContainsFunc(n.Members(), func(m gossip.Member) bool { return !m.WorksWith(c.version) }) {
 		warnings = append(warnings, "some workers run a version of archipel that cannot work on this job; /v1/cluster lists them")
 	}

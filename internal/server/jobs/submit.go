@@ -33,6 +33,8 @@ type Request struct {
 	// SecondsUsed is the part of the time limit that the client has spent or
 	// keeps for itself. It may differ when a request is repeated.
 	SecondsUsed float64 `json:"seconds_used,omitempty"`
+	// Attended asks that the job be stopped when nobody follows its events. It is not in the body, which the first release would refuse.
+	Attended bool `json:"-"`
 }
 
 // Text is a file that is sent inside a request.
@@ -100,7 +102,7 @@ func (m *Manager) start(ctx context.Context, key string, r Request, compile comp
 	limit := c.Search.TimeLimit
 	used := time.Duration(min(r.SecondsUsed, limit.Seconds()) * float64(time.Second))
 	j = newJob(snapshot{record: record{
-		Format: recordFormat, Key: key, Fingerprint: r.fingerprint(), Search: c.Search, Migration: c.Migration, Given: given,
+		Format: recordFormat, Key: key, Fingerprint: r.fingerprint(), Search: c.Search, Migration: c.Migration, Given: given, Attended: r.Attended,
 		Status: Status{
 			ID: id, Name: r.Name, State: Searching, Incidents: incidentTexts(p.Incidents), DemandEstimated: p.DemandEstimated,
 			Submitted: arrived.UTC(), TimeLimitSeconds: limit.Seconds(),

@@ -29,15 +29,15 @@ import (
 // In these the coordinator has no islands, so all that it knows came from the worker.
 func TestWorkerIsLost(t *testing.T) {
 	eachSearch(t, func(t *testing.T, kind searchKind) {
-		for name, fault := range map[string]func(*node, *proxy){
-			"killed":  func(w *node, _ *proxy) { w.Kill() },
-			"frozen":  func(w *node, _ *proxy) { w.Signal(syscall.SIGSTOP) },
-			"cut off": func(_ *node, l *proxy) { l.cut.Store(true) },
+		for name, fault := range map[string]func(*node, *Proxy){
+			"killed":  func(w *node, _ *Proxy) { w.Kill() },
+			"frozen":  func(w *node, _ *Proxy) { w.Signal(syscall.SIGSTOP) },
+			"cut off": func(_ *node, l *Proxy) { l.Cut.Store(true) },
 		} {
 			t.Run(name, func(t *testing.T) {
 				c := kind.newCluster(t, 0, 0)
-				l := newProxy(t, c.redis.Address())
-				worker := c.addWorker("--redis", "redis://"+l.address)
+				l := StartProxy(t, c.redis.Address())
+				worker := c.addWorker("--redis", "redis://"+l.Address)
 				r := c.solveEndlessly()
 				before := c.awaitIslands(1)
 				fault(worker, l)

@@ -3,6 +3,7 @@
 package clustertest
 
 import (
+	"strconv"
 	"strings"
 	"testing"
 
@@ -67,4 +68,21 @@ func (r *Redis) Keys() []string {
 
 func isRecords(key string) bool {
 	return strings.HasSuffix(key, "}:records") || strings.HasSuffix(key, "}:records:digests")
+}
+
+// Demote makes the server a replica of a primary that it never reaches. It keeps its data, and refuses every write.
+func (r *Redis) Demote() { r.do("REPLICAOF", "127.0.0.1", FreePort(r.t)) }
+
+// LimitMemory sets the server's maxmemory, in bytes. With 0 it has no limit.
+func (r *Redis) LimitMemory(bytes int) { r.do("CONFIG", "SET", "maxmemory", strconv.Itoa(bytes)) }
+
+func (r *Redis) do(words ...string) {
+	r.t.Helper()
+	command := make([]any, len(words))
+	for i, word := range words {
+		command[i] = word
+	}
+	if err := r.Client.Do(r.t.Context(), command...).Err(); err != nil {
+		r.t.Fatal(err)
+	}
 }

@@ -21,11 +21,13 @@ function jobList(jobs, failure) {
     isOver(job) && action(say("console.delete"), failure, () => request(jobPath(job.id), {method: "DELETE"}), {name: "delete", "data-key": "delete " + job.id}))));
 }
 
-function workerTable({coordinator, workers, redis}) {
+function workerTable({coordinator, standbys = [], workers, redis}) {
   const row = (member, remark) => [[member.name, remark && note(remark)], number(member.islands)];
   const remark = ({idle, limited}) => idle ? say("console.cluster.idle", {why: idle}) : limited && say("console.cluster.limited", {why: limited});
   return [
-    table([say("console.cluster.node"), say("console.cluster.islands")], [row(coordinator, say("console.cluster.coordinator")), ...workers.map(w => row(w, remark(w)))]),
+    table([say("console.cluster.node"), say("console.cluster.islands")], [
+      row(coordinator, say("console.cluster.coordinator")), ...standbys.map(s => row(s, say("console.cluster.standby"))), ...workers.map(w => row(w, remark(w))),
+    ]),
     redis === "none" && note(say("console.cluster.alone")),
   ];
 }

@@ -44,7 +44,6 @@ class IncidentPage {
   }
 
   show(view) {
-    if (this.view && view.version < this.view.version) return; // the answer to a request has overtaken the stream
     const states = v => `${v?.orders.map(order => order.state)}`, haveMoved = this.view && states(view) !== states(this.view);
     const hasNewPlan = view.plan?.state === "done" && this.view?.plan?.state === "searching", {regions} = this;
     this.view = view;
@@ -54,7 +53,7 @@ class IncidentPage {
     regions.heading([view.title, view.disturbances, view.seen, view.ended, view.plan?.state]);
     regions.notices([
       view.unsaved && say("console.unsaved", {fault: view.unsaved}), view.fault && say("console.incident.fault", {fault: view.fault}),
-      view.gain?.error && say("console.gain.fault", {fault: view.gain.error}),
+      view.clock_warning, view.gain?.error && say("console.gain.fault", {fault: view.gain.error}),
     ]);
     regions.gain(!view.ended && !view.gain?.error && view.gain || false);
     regions.progress(!view.ended && view.plan || false);
@@ -106,7 +105,7 @@ class IncidentPage {
   async change(method, path, body, version = this.view.version) {
     const view = await send(method, this.path + path, {version, by: dispatcher(), note: this.note.value, ...body});
     this.note.value = "";
-    this.show(view);
+    if (view.version > this.view.version) this.show(view); // unless the stream has brought it, or something later
   }
 
   heading() {

@@ -61,5 +61,8 @@ const dispatcher = () => localStorage.getItem("by") ?? "";
 function watchHealth(element, signal) {
   const fault = html("span"), redis = html("span");
   replace(element, fault, redis);
-  repeat(2, fault, signal, async () => redis.textContent = (await get("cluster", signal)).redis === "down" ? say("console.cluster.redis_down") : "");
+  repeat(2, fault, signal, async () => {
+    const cluster = await get("cluster", signal);
+    redis.textContent = cluster.redis === "down" ? say("console.cluster.redis_down") : cluster.redis_full ? say("console.cluster.redis_full") : "";
+  });
 }
