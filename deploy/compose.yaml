@@ -26,6 +26,7 @@ x-node-environment: &node-environment
   ARCHIPEL_GOSSIP_SPARE_KEY: ${ARCHIPEL_GOSSIP_SPARE_KEY:-}
 
 services:
+  # One only: a standby would share this host's faults, and could not share its port.
   coordinator:
     <<: *node
     build: {context: .., dockerfile: deploy/Dockerfile}

@@ -9,11 +9,23 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "No coordinator answers, so no plan can be made."}
 
-      - alert: ArchipelTwoCoordinators
-        expr: sum(up{job="archipel-coordinator"}) > 1
+      - alert: ArchipelNoLeader
+        expr: max(archipel_leader{job="archipel-coordinator"}) == 0
         for: 1m
         labels: {severity: critical}
-        annotations: {summary: "Several coordinators run, and may delete each other's jobs."}
+        annotations: {summary: "Every coordinator that answers stands by."}
+
+      - alert: ArchipelTwoLeaders # a version with no lease lacks the metric, and always leads
+        expr: count(up{job="archipel-coordinator"} == 1 unless archipel_leader{job="archipel-coordinator"} == 0) > 1
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "Several coordinators lead, so clients see different jobs and incidents."}
+
+      - alert: ArchipelNoStandby # remove it if you run one coordinator
+        expr: sum(up{job="archipel-coordinator"}) == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations: {summary: "Only one coordinator answers, so none could take over."}
 
       - alert: ArchipelJobsFailing
         expr: increase(archipel_jobs_total{job="archipel-coordinator", result="failed"}[10m]) > 0
@@ -38,11 +50,22 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "A node cannot use Redis, so it shares no work."}
 
+      - alert: ArchipelRedisFull # the metric is 1 for only a few seconds after each refusal
+        expr: max(max_over_time(archipel_redis_full{job=~"archipel-(coordinator|worker)"}[10m])) == 1
+        labels: {severity: warning}
+        annotations: {summary: "Redis refused a write for want of room."}
+
+      - alert: ArchipelDeskUnsaved
+        expr: archipel_desk_unsaved{job="archipel-coordinator"} == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "Changes to networks or incidents are only in the leader's memory."}
+
       - alert: ArchipelNoWorkers
-        expr: archipel_members{job="archipel-coordinator"} < 2
+        expr: max(archipel_members{job="archipel-coordinator"}) <= count(archipel_members{job="archipel-coordinator"})
         for: 2m
         labels: {severity: warning}
-        annotations: {summary: "The coordinator sees no worker."}
+        annotations: {summary: "The coordinators see no worker."}
 
       - alert: ArchipelClusterSplit
         expr: min(archipel_members{job=~"archipel-(coordinator|worker)"}) < count(archipel_members{job=~"archipel-(coordinator|worker)"})

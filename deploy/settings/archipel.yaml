@@ -1,4 +1,4 @@
-# The settings of the coordinator and of every worker, on Compose and on Kubernetes.
+# The settings of every coordinator and worker, on Compose and on Kubernetes.
 # docs/settings.md lists all the keys. Secrets do not go here: see docs/deploy.md.
 
 search:

@@ -149,11 +149,10 @@ func TestEveryFolderIsWhole(t *testing.T) {
 				}
 				checkConfined(t, name, d.Spec.Template.Spec)
 			}
-			if got := m.selected(t, m.budgets[worker].Spec.Selector); !slices.Equal(got, []string{worker}) {
-				t.Errorf("the budget covers %v", got)
-			}
-			if c := m.deployments[coordinator].Spec; *c.Replicas != 1 || c.Strategy.Type != apps.RecreateDeploymentStrategyType {
-				t.Error("two coordinators may run at once")
+			m.checkNeverAllDown(t, coordinator)
+			m.checkNeverAllDown(t, worker)
+			if replicas := *m.deployments[coordinator].Spec.Replicas; replicas != 2 {
+				t.Errorf("%d coordinators run; want a leader and a standby", replicas)
 			}
 			if _, has := m.deployments[redis]; has == (folder.Name() == "outside-redis") {
 				t.Errorf("has a Redis: %v", has)
@@ -165,6 +164,22 @@ func TestEveryFolderIsWhole(t *testing.T) {
 			m.checkSettings(t, coordinator, config.ForCoordinator)
 			m.checkSettings(t, worker, config.ForWorker)
 		})
+	}
+}
+
+// checkNeverAllDown checks that an update, a drain or a lost machine leaves some of a deployment's pods.
+func (m manifests) checkNeverAllDown(t *testing.T, name string) {
+	d, budget := m.deployments[name].Spec, m.budgets[name].Spec
+	if update := d.Strategy.RollingUpdate; update == nil || update.MaxUnavailable.String() != "0" {
+		t.Errorf("an update stops a pod of %s before the next is ready", name)
+	}
+	if got := m.selected(t, budget.Selector); !slices.Equal(got, []string{name}) || budget.MaxUnavailable.String() != "1" {
+		t.Errorf("the budget of %s lets %v of %v be evicted", name, budget.MaxUnavailable, got)
+	}
+	if !slices.ContainsFunc(d.Template.Spec.TopologySpreadConstraints, func(c core.TopologySpreadConstraint) bool {
+		return c.TopologyKey == core.LabelHostname && slices.Equal(m.selected(t, c.LabelSelector), []string{name})
+	}) {
+		t.Errorf("%s is not spread over machines", name)
 	}
 }
 
@@ -231,11 +246,16 @@ func (m manifests) volume(t *testing.T, deployment, name string) core.Volume {
 	return volumes[i]
 }
 
-// folder writes a volume's ConfigMap to a folder that any user can read.
+// folder writes a volume's ConfigMap to a folder.
 func (m manifests) folder(t *testing.T, v core.Volume) string {
+	return publicFolder(t, m.configMaps[v.ConfigMap.Name].Data)
+}
+
+// publicFolder writes files, by name, where any user can read them.
+func publicFolder(t *testing.T, files map[string]string) string {
 	dir := t.TempDir()
 	check(t, os.Chmod(dir, 0o755))
-	for name, content := range m.configMaps[v.ConfigMap.Name].Data {
+	for name, content := range files {
 		check(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o644))
 	}
 	return dir

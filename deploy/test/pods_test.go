@@ -32,38 +32,66 @@ type kubelet struct {
 
 type pod struct {
 	core.Container
-	id, ip string
+	id, ip    string
+	published string // where the port of its probes is on the host's loopback
 }
 
 func TestPodsRunOnDocker(t *testing.T) {
 	k, desk := newKubelet(t, kustomize(t, "keda")), kustomize(t, "desk")
 	k.deployments[coordinator], k.configMaps = desk.deployments[coordinator], desk.configMaps
 	polled := k.serveSources(t)
-	c, w := k.start(t, coordinator, k.image), k.start(t, worker, k.image)
-	api := client{"http://" + c.address(t, "http"), k.secrets(t)["ARCHIPEL_API_TOKEN"]}
+	first, second, w := k.start(t, coordinator, k.image), k.start(t, coordinator, k.image), k.start(t, worker, k.image)
 
-	// With no Redis yet, only the headless service can bring the two together.
-	seen := api.awaitWorkers(t, []string{w.id})[0]
+	// With no Redis yet, only the headless service can bring them together.
+	leader, standby := k.awaitRoles(t, first, second)
+	seen := k.client(t, standby).awaitWorkers(t, []string{w.id})[0]
 	if seen.Address != w.ip+":"+portNumber(t, w.Container, "gossip-udp") || int64(seen.Islands) != w.Resources.Limits.Cpu().Value() {
 		t.Errorf("got %+v; want the pod's address %s, and an island for each CPU", seen, w.ip)
 	}
-	if !w.passes(t, w.LivenessProbe) || w.passes(t, w.ReadinessProbe) || !c.passes(t, c.ReadinessProbe) {
-		t.Error("without Redis, want a ready coordinator and a worker that is alive but not ready")
+	if !w.passes(t, w.LivenessProbe) || w.passes(t, w.ReadinessProbe) || !leader.passes(t, leader.ReadinessProbe) {
+		t.Error("without Redis, want a ready leader and a worker that is alive but not ready")
 	}
 
-	for _, p := range []pod{k.start(t, redis, k.redisImage), w, c} {
+	for _, p := range []pod{k.start(t, redis, k.redisImage), w, first, second} {
 		clustertest.Eventually(t, "a pod is ready", func() bool { return p.passes(t, p.ReadinessProbe) && p.passes(t, p.LivenessProbe) })
 	}
+	clustertest.Eventually(t, "either of the two takes the lease", func() bool {
+		return strings.Contains(logOf(t, first.id)+logOf(t, second.id), `"leading"`)
+	})
+	leader, standby = k.awaitRoles(t, first, second)
+	api := k.client(t, standby)
 	api.awaitNetworks(t, "city")
 	clustertest.Eventually(t, "the realtime URL is polled with the Secret's key", polled.Load)
 	j := api.startJob(t)
 	j.awaitIslands(t, 1+seen.Islands)
-	k.checkScaler(t, api)
+	k.checkScaler(t, leader, standby)
 	checkAlertsHaveTheirMetrics(t, api)
 
 	k.evict(t, worker, w)
 	j.finish(t, []string{w.id})
-	k.evict(t, coordinator, c)
+
+	k.evict(t, coordinator, leader)
+	await(t, api, "/v1/jobs/"+j.id, "the standby leads, and has the finished job", func(s status) bool { return s.State == "done" })
+	api.awaitNetworks(t, "city")
+}
+
+// awaitRoles waits until one of two coordinators leads, and the other stands by.
+func (k *kubelet) awaitRoles(t *testing.T, a, b pod) (leader, standby pod) {
+	t.Helper()
+	has := func(p pod, sample string) bool {
+		metrics, _ := k.client(t, p).get("/metrics")
+		return strings.Contains(metrics, "\n"+sample+"\n")
+	}
+	leader, standby = a, b
+	clustertest.Eventually(t, "one coordinator leads", func() bool {
+		leader, standby = standby, leader
+		return has(leader, "archipel_leader 1") && has(standby, "archipel_leader 0")
+	})
+	return leader, standby
+}
+
+func (k *kubelet) client(t *testing.T, p pod) client {
+	return client{p.url(), k.secrets(t)["ARCHIPEL_API_TOKEN"]}
 }
 
 func newKubelet(t *testing.T, m manifests) *kubelet {
@@ -83,7 +111,7 @@ func (k *kubelet) start(t *testing.T, deployment, image string) pod {
 	p := pod{Container: k.container(deployment), ip: k.next.String()}
 	k.next = k.next.Next()
 	args := []string{
-		"create", "--name", k.name + "-" + deployment, "--network", k.name, "--ip", p.ip,
+		"create", "--name", k.name + "-" + deployment + "-" + p.ip, "--network", k.name, "--ip", p.ip,
 		"--read-only", "--cap-drop", "ALL", "--security-opt", "no-new-privileges",
 		"--user", fmt.Sprint(*p.SecurityContext.RunAsUser, ":", *p.SecurityContext.RunAsGroup),
 		"--cpus", fmt.Sprint(min(p.Resources.Limits.Cpu().Value(), int64(runtime.NumCPU()))),
@@ -94,9 +122,8 @@ func (k *kubelet) start(t *testing.T, deployment, image string) pod {
 			args = append(args, "--network-alias", service)
 		}
 	}
-	for _, port := range p.Ports {
-		args = append(args, "--publish", fmt.Sprintf("127.0.0.1::%d/%s", port.ContainerPort, strings.ToLower(string(port.Protocol))))
-	}
+	port := portNumber(t, p.Container, probedPort(p.ReadinessProbe)) + "/tcp"
+	args = append(args, "--publish", "127.0.0.1::"+port)
 	for _, mount := range p.VolumeMounts {
 		args = append(args, k.mount(t, deployment, mount)...)
 	}
@@ -117,6 +144,7 @@ func (k *kubelet) start(t *testing.T, deployment, image string) pod {
 		docker(t, "rm", "--force", "--volumes", p.id)
 	})
 	docker(t, "start", p.id)
+	p.published = docker(t, "port", p.id, port)
 	return p
 }
 
@@ -125,6 +153,16 @@ func (k *kubelet) mount(t *testing.T, deployment string, mount core.VolumeMount)
 	v := k.volume(t, deployment, mount.Name)
 	if v.ConfigMap != nil {
 		return []string{"--volume", k.folder(t, v) + ":" + mount.MountPath + ":ro"}
+	}
+	if v.Secret != nil {
+		files := map[string]string{}
+		for _, item := range v.Secret.Items {
+			files[item.Path] = k.secrets(t)[item.Key]
+		}
+		if v.Secret.SecretName != "archipel" || len(files) == 0 {
+			t.Fatalf("%s mounts another Secret, or all of this one with its token", deployment)
+		}
+		return []string{"--volume", publicFolder(t, files) + ":" + mount.MountPath + ":ro"}
 	}
 	group := fmt.Sprint(*k.deployments[deployment].Spec.Template.Spec.SecurityContext.FSGroup)
 	const empty = "type=volume,volume-nocopy,volume-opt=type=tmpfs,volume-opt=device=tmpfs"
@@ -177,7 +215,7 @@ func (k *kubelet) evict(t *testing.T, deployment string, p pod) {
 }
 
 // checkScaler reads what KEDA would, during a job.
-func (k *kubelet) checkScaler(t *testing.T, api client) {
+func (k *kubelet) checkScaler(t *testing.T, leader, standby pod) {
 	trigger := k.scalers[worker].Spec.Triggers[0].Metadata
 	u, err := url.Parse(trigger["url"])
 	check(t, err)
@@ -185,9 +223,14 @@ func (k *kubelet) checkScaler(t *testing.T, api client) {
 	if want := fmt.Sprintf("%s.%s.svc:%d", service.Name, service.Namespace, service.Spec.Ports[0].Port); u.Host != want {
 		t.Errorf("KEDA asks %s; want %s", u.Host, want)
 	}
-	metrics, _ := client{url: api.url}.get(u.Path)
-	if !regexp.MustCompile(`(?m)^` + trigger["valueLocation"] + ` [1-9]`).MatchString(metrics) {
-		t.Errorf("%s has no positive %s", u.Path, trigger["valueLocation"])
+	if trigger["aggregateFromKubeServiceEndpoints"] != "true" || trigger["aggregationType"] != "max" {
+		t.Errorf("KEDA may take the standby's figure, or a mean: %v", trigger)
+	}
+	for value, p := range map[string]pod{"[1-9]": leader, "0$": standby} {
+		metrics, _ := client{url: p.url()}.get(u.Path)
+		if want := trigger["valueLocation"] + " " + value; !regexp.MustCompile(`(?m)^` + want).MatchString(metrics) {
+			t.Errorf("%s at %s has no %s", u.Path, p.ip, want)
+		}
 	}
 }
 
@@ -195,18 +238,26 @@ func portNumber(t *testing.T, c core.Container, name string) string {
 	return fmt.Sprint(portNamed(t, c, name).ContainerPort)
 }
 
-// address returns where a named port is on the host's loopback.
-func (p pod) address(t *testing.T, name string) string {
-	return docker(t, "port", p.id, portNumber(t, p.Container, name)+"/tcp")
+func (p pod) url() string { return "http://" + p.published }
+
+// probedPort returns the name of the port that a probe uses.
+func probedPort(probe *core.Probe) string {
+	if probe.HTTPGet != nil {
+		return probe.HTTPGet.Port.StrVal
+	}
+	return probe.TCPSocket.Port.StrVal
 }
 
 func (p pod) passes(t *testing.T, probe *core.Probe) bool {
+	if probedPort(probe) != probedPort(p.ReadinessProbe) {
+		t.Fatalf("%s is probed on two ports, and only one is published", p.Name)
+	}
 	if get := probe.HTTPGet; get != nil {
-		_, ok := client{url: "http://" + p.address(t, get.Port.StrVal)}.get(get.Path)
+		_, ok := client{url: p.url()}.get(get.Path)
 		return ok
 	}
 	// Docker's proxy accepts a connection for a closed port too, so wait for a word from the server.
-	conn, err := net.Dial("tcp", p.address(t, probe.TCPSocket.Port.StrVal))
+	conn, err := net.Dial("tcp", p.published)
 	if err != nil {
 		return false
 	}

@@ -1,4 +1,4 @@
-# A patch with what the coordinator and the workers have in common.
+# A patch with what the coordinators and the workers have in common.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -10,11 +10,16 @@ spec:
       volumes:
         - name: settings
           configMap: {name: archipel-settings}
+        - name: redis-password # a file follows the Secret with no restart, unlike a variable
+          secret:
+            secretName: archipel
+            items: [{key: ARCHIPEL_REDIS_PASSWORD, path: password}]
       containers:
         - name: archipel
           image: archipel
           volumeMounts:
             - {name: settings, mountPath: /etc/archipel, readOnly: true}
+            - {name: redis-password, mountPath: /etc/archipel-redis, readOnly: true}
           ports:
             - {name: http, containerPort: 8080, protocol: TCP}
             - {name: gossip-tcp, containerPort: 7946, protocol: TCP}
@@ -23,8 +28,7 @@ spec:
             - {name: ARCHIPEL_CONFIG, value: /etc/archipel/archipel.yaml}
             - name: ARCHIPEL_GOSSIP_ADVERTISE
               valueFrom: {fieldRef: {fieldPath: status.podIP}}
-            - name: ARCHIPEL_REDIS_PASSWORD
-              valueFrom: {secretKeyRef: {name: archipel, key: ARCHIPEL_REDIS_PASSWORD}}
+            - {name: ARCHIPEL_REDIS_PASSWORD_FILE, value: /etc/archipel-redis/password}
             - name: ARCHIPEL_GOSSIP_KEY
               valueFrom: {secretKeyRef: {name: archipel, key: ARCHIPEL_GOSSIP_KEY}}
             - name: ARCHIPEL_GOSSIP_SPARE_KEY

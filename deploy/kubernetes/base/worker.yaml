@@ -30,7 +30,7 @@ spec:
             requests: {cpu: 2, memory: 2Gi}
             limits: {cpu: 2, memory: 2Gi}
 ---
-# The coordinator and Redis have no budget: with one pod, it would only block a drain.
+# Redis has no budget: with one pod, it would only block a drain.
 apiVersion: policy/v1
 kind: PodDisruptionBudget
 metadata:

@@ -11,6 +11,9 @@ spec:
       metricType: AverageValue
       metadata:
         url: http://archipel-coordinator.archipel.svc:8080/metrics
+        # Only the leader has jobs, so ask every pod of the Service. This needs KEDA 2.20.
+        aggregateFromKubeServiceEndpoints: "true"
+        aggregationType: max # for a moment in a takeover, both count the same jobs
         format: prometheus
         valueLocation: archipel_useful_islands
         targetValue: from-the-cpu-limit # see kustomization.yaml
