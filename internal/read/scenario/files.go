@@ -55,7 +55,7 @@ func (f File) IsURL() bool {
 
 // String names the file in a message. It leaves out the parts of a URL that may hold a key.
 func (f File) String() string {
-	if !f.IsURL() {
+	if !strings.Contains(f.Name, "://") { // one whose scheme is mistyped has a key all the same
 		return f.Name
 	}
 	address, _, _ := strings.Cut(f.Name, "?")
@@ -98,6 +98,9 @@ func (v value) file() File {
 		f.Name, f.Feed, f.Headers = source.need("url").text(), source.get("feed").text(), map[string]string{}
 		f.Timeout = time.Duration(positive(timeout, timeout.duration(defaultTimeout, transit.Hour))) * time.Second
 		for key, header := range source.get("headers").object().members {
+			if strings.ContainsAny(key, ": ") { // it has run into its value, so it is not quoted
+				header.fail("a header's name must be followed by a colon and a space")
+			}
 			f.Headers[key] = header.text()
 		}
 	}

@@ -58,7 +58,11 @@ func parseYAML(name string, file []byte) (value, error) {
 		if m := yamlFault.FindStringSubmatch(err.Error()); m != nil {
 			line, _ = strconv.Atoi(m[1])
 		}
-		return value{}, input.Errorf(name, line, "is not valid YAML: %s", yamlFault.ReplaceAllString(err.Error(), ""))
+		cause := yamlFault.ReplaceAllString(err.Error(), "")
+		if strings.HasPrefix(cause, "unknown anchor") && strings.Contains(text, "headers") { // its name may be a header's secret
+			cause = "an alias has no anchor; put quotes round a value that starts with *"
+		}
+		return value{}, input.Errorf(name, line, "is not valid YAML: %s", cause)
 	}
 	doc, budget := &document{name: name}, maxValues
 	doc.checkLimits(root, 0, &budget)
@@ -146,6 +150,8 @@ func (o object) collect(keys []string) {
 		switch {
 		case key == "<<":
 			merged = o.doc.value(key, pair[1]).list()
+		case keys != nil && strings.Contains(key, ":"): // what follows may be a secret
+			at.fail("%.60q must be followed by a colon and a space", key[:strings.Index(key, ":")])
 		case repeated:
 			at.fail("%.60q is given twice", key)
 		case keys != nil && !slices.Contains(keys, key):
