@@ -31,9 +31,9 @@ type Coordinator struct {
 	release   func()             // gives up the lease, or the data folder
 	ending    sync.WaitGroup     // counts the terms that have been dropped, and are still stopping
 
-	mu       sync.Mutex
-	term     *term // nil on a standby
-	isClosed bool
+	mu                    sync.Mutex
+	term                  *term // nil on a standby
+	isClosed, hasResigned bool
 }
 
 // Start takes up the jobs, networks and incidents of an earlier coordinator, or else stands by.
@@ -85,6 +85,9 @@ func (c *Coordinator) elect(serving gossip.Serving) {
 		stop()
 		electing.Wait()
 		c.election.Resign(context.Background())
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		c.hasResigned = true
 	}
 }
 
@@ -112,9 +115,13 @@ func (c *Coordinator) StandBy() {
 	}
 }
 
+// currentTerm returns nil if requests are to be passed on. A coordinator that is about to exit does that once it has a successor.
 func (c *Coordinator) currentTerm() *term {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	if c.hasResigned && c.election.Rival() != nil {
+		return nil
+	}
 	return c.term
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/archipel/archipel/internal/cluster/gossip"
 	"github.com/archipel/archipel/internal/cluster/store"
 	"github.com/archipel/archipel/internal/cluster/wire"
+	"github.com/archipel/archipel/internal/guard"
 )
 
 // Node is one process of a cluster.
@@ -43,6 +44,7 @@ func Start(c config.Config, role gossip.Role, w io.Writer) (*Node, error) {
 	if c.Redis.URL == "" {
 		return n, nil
 	}
+	n.standsBy.Store(true) // until it has been elected
 	var err error
 	n.Store, err = store.Open(c.Redis, c.Node.Cluster, n.Log)
 	if err != nil {
@@ -85,6 +87,9 @@ func (n *Node) Describe(serving gossip.Serving) {
 	}
 	n.standsBy.Store(serving == gossip.Serving{})
 	n.group.Describe(self)
+	if serving.Term > 0 { // nodes that are waiting need not wait for the next round of gossip
+		guard.Go(func() { n.findCoordinator(context.Background()) }, func(err error) { n.Log.Error("recovered from a panic", "while", "announcing", "error", err) })
+	}
 }
 
 // Close leaves the cluster.

@@ -98,7 +98,11 @@ func (c *Client) open(ctx context.Context, r apiRequest) (io.ReadCloser, error) 
 		return response.Body, nil
 	}
 	defer response.Body.Close()
-	return nil, c.refusalOf(response)
+	err = c.refusalOf(response)
+	if response.StatusCode == http.StatusServiceUnavailable {
+		c.preferNext()
+	}
+	return nil, err
 }
 
 // ask sends a request to one address.

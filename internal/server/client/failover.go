@@ -14,6 +14,8 @@ const (
 	// askAgainAfter is how long a request waits for an answer before it is also sent to the next address. A coordinator
 	// that is frozen and one that is compiling look the same from here, so the first try is not given up.
 	askAgainAfter = 1500 * time.Millisecond
+	// getAgainAfter is the same for a request that only reads, which a coordinator answers at once.
+	getAgainAfter = 300 * time.Millisecond
 	// fewestTries is for a single address, behind which another connection may reach another coordinator.
 	fewestTries = 3
 	// mostRepeatedBytes keeps an upload that is merely slow from being sent twice at once.
@@ -37,6 +39,10 @@ type try struct {
 // askAny returns the first answer that any address gives. Every request of this client is safe to repeat.
 func (c *Client) askAny(ctx context.Context, r apiRequest) (*http.Response, error) {
 	first, most := int(c.current.Load()), max(len(c.addresses), fewestTries)
+	patience := askAgainAfter
+	if r.method == http.MethodGet {
+		patience = getAgainAfter
+	}
 	var tries []*try
 	ended := make(chan *try, most)
 	start := func() {
@@ -61,7 +67,7 @@ func (c *Client) askAny(ctx context.Context, r apiRequest) (*http.Response, erro
 	start()
 	for failed := 0; failed < len(tries); {
 		select {
-		case <-time.After(askAgainAfter):
+		case <-time.After(patience):
 			if len(tries) < most && len(r.body) <= mostRepeatedBytes {
 				start()
 			}

@@ -111,14 +111,15 @@ func (m *Manager) reconcile(ctx context.Context, saved map[string]bool) {
 // makeRoom deletes finished jobs from a full Redis, the oldest first, until it takes data again. Live jobs and the
 // desk need the room more. Those jobs can still be read from this coordinator.
 func (m *Manager) makeRoom(ctx context.Context, saved map[string]bool) {
-	if m.node.Store == nil || !m.node.Store.IsFull() {
+	isFull := func() bool { return errors.Is(m.node.Store.CheckRoom(ctx), store.ErrFull) }
+	if m.node.Store == nil || !isFull() {
 		return
 	}
 	for _, j := range slices.Backward(m.List()) {
 		if _, isSaved := saved[j.id]; !isSaved || !j.snapshot().Status.State.Over() || j.unreadable {
 			continue
 		}
-		if !errors.Is(m.node.Store.CheckRoom(ctx), store.ErrFull) || m.archive.Delete(ctx, j.id) != nil {
+		if !isFull() || m.archive.Delete(ctx, j.id) != nil {
 			return
 		}
 		j.displaced = true
