@@ -60,6 +60,7 @@ find_or_install_compose() { docker compose version &>/dev/null || find_or_instal
 find_parts() {
 	local program cannot="it is not installed, and could not be installed"
 	need shared "the reference material (real networks and the referee) is not in ../shared" test -d ../shared
+	need history "git does not have the commit of the first release" git cat-file -e 'ded36a3^{commit}'
 	need terminal "there is no pseudo-terminal" test -w /dev/ptmx
 	for program in redis-server chromium curl jq openssl gcc; do
 		need "$program" "$cannot" find_or_install "$program"

@@ -1,6 +1,8 @@
 package testenv
 
 import (
+	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -67,4 +69,32 @@ func dependOnSources() error {
 		}
 		return err
 	})
+}
+
+// firstRelease is the commit whose users' programs and data must keep working.
+const firstRelease = "ded36a3"
+
+// FirstRelease returns the path of the first release's binary, built from the checkout's history unless it has been before.
+func FirstRelease(t testing.TB) string {
+	t.Helper()
+	name := "archipel-" + firstRelease
+	if path, err := exec.LookPath(Root("bin", "test", name)); err == nil {
+		return path
+	}
+	packed, err := exec.Command("git", "-C", Root(), "archive", "--format=zip", firstRelease).Output()
+	if err != nil {
+		Missing(t, "history", "git cannot give commit "+firstRelease)
+	}
+	source, path := t.TempDir(), ""
+	files, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err == nil {
+		err = os.CopyFS(source, files)
+	}
+	if err == nil {
+		path, err = build(name, filepath.Join(source, "cmd", "archipel"))
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return path
 }

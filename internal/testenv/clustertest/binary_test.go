@@ -3,6 +3,7 @@
 package clustertest
 
 import (
+	"bytes"
 	"encoding/json"
 	"os"
 	"os/exec"
@@ -28,10 +29,18 @@ var buildWithRace sync.Once
 
 // archipelWithOtherVersions returns a binary that differs in one replacement, in the source of its wire versions.
 func archipelWithOtherVersions(t testing.TB, from, to string) string {
-	original, dir := testenv.Root("internal", "cluster", "wire", "version.go"), t.TempDir()
+	return archipelWith(t, testenv.Root("internal", "cluster", "wire", "version.go"), from, to)
+}
+
+// archipelWith returns a binary that differs in one replacement, in one source file.
+func archipelWith(t testing.TB, original, from, to string) string {
+	dir := t.TempDir()
 	source, err := os.ReadFile(original)
 	must(t, err)
-	changed := filepath.Join(dir, "version.go")
+	if !bytes.Contains(source, []byte(from)) {
+		t.Fatalf("%s no longer has %q", original, from)
+	}
+	changed := filepath.Join(dir, "changed.go")
 	must(t, os.WriteFile(changed, []byte(strings.Replace(string(source), from, to, 1)), 0o600))
 	overlay, err := json.Marshal(map[string]map[string]string{"Replace": {original: changed}})
 	must(t, err)

@@ -212,7 +212,7 @@ func (c *cluster) solve(limit time.Duration, flags ...string) *run {
 	if c.kind.unlimited {
 		flags = append(flags, "--max-orders", "unlimited")
 	}
-	r := startSolve(c.t, []string{"ARCHIPEL_MIGRATION_INTERVAL=100ms"}, c.scenario, limit, append(flags, "--coordinator", c.coordinator.url)...)
+	r := startSolve(c.t, []string{"ARCHIPEL_MIGRATION_INTERVAL=100ms"}, c.scenario, limit, append([]string{"--coordinator", c.coordinator.url}, flags...)...)
 	r.kind = c.kind
 	return r
 }

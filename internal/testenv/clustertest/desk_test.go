@@ -105,15 +105,23 @@ func (d *desk) awaitGain(job string) {
 	})
 }
 
-// sendHold ends a search, and sends the order that it proposes.
+// sendHold ends a search, and sends the order that it proposes. A search that is stopped very early may propose none, so it asks again.
 func (d *desk) sendHold(job string) {
-	d.awaitGain(job)
-	send[jobs.Status](d.node, "POST /v1/jobs/"+job+"/stop", "")
-	Eventually(d.t, "the plan is taken up", func() bool { return d.view().Plan.State != jobs.Searching })
-	if v := d.view(); v.Plan.State != jobs.Done || v.Proposed == 0 {
-		d.t.Fatalf("the plan is %+v, with %d orders", v.Plan, v.Proposed)
+	const mostSearches = 10
+	for searches := 1; ; searches++ {
+		d.awaitGain(job)
+		send[jobs.Status](d.node, "POST /v1/jobs/"+job+"/stop", "")
+		Eventually(d.t, "the plan is taken up", func() bool { return d.view().Plan.State != jobs.Searching })
+		v := d.view()
+		if v.Plan.State == jobs.Done && v.Proposed > 0 {
+			break
+		}
+		if v.Plan.State != jobs.Done || searches == mostSearches {
+			d.t.Fatalf("the plan is %+v, with %d orders", v.Plan, v.Proposed)
+		}
+		job = d.search()
 	}
-	d.post("/orders/1/state", `"state": "sent", "by": "Ann", `)
+	d.post("/orders/1/state", `"state": "sent", "by": "Desk 2", `)
 }
 
 // deskState is what must outlive a coordinator.

@@ -18,9 +18,10 @@ import (
 
 // Process is a child of a test, which ends with the test.
 type Process struct {
-	t      testing.TB
-	cmd    *exec.Cmd
-	exited chan struct{}
+	t        testing.TB
+	cmd      *exec.Cmd
+	exited   chan struct{}
+	mayPanic bool // it has been built to
 
 	mu     sync.Mutex
 	output bytes.Buffer
@@ -41,7 +42,7 @@ func Start(t testing.TB, env []string, program string, args ...string) *Process 
 	t.Cleanup(func() {
 		p.Kill()
 		output := p.Output()
-		if strings.Contains(output, "DATA RACE") || strings.Contains(output, "panic") {
+		if strings.Contains(output, "DATA RACE") || strings.Contains(output, "panic") && !p.mayPanic {
 			t.Errorf("%s has a race or a panic:\n%s", args[0], output)
 		} else if t.Failed() {
 			t.Logf("%s %s:\n%s", program, strings.Join(args, " "), output[max(0, len(output)-3000):])

@@ -193,17 +193,19 @@ log: {level: debug}`), 0o600))
 	env := []string{"ARCHIPEL_CONFIG=" + settings, "ARCHIPEL_GOSSIP_KEY=hush-gossip", "ARCHIPEL_API_TOKEN=hush-token"}
 	coordinator, worker := startNode(t, env, archipel(t), "coordinator", "--islands", "0"), startNode(t, env, archipel(t), "worker")
 	coordinator.Await("member=" + worker.name)
+	standby := startNode(t, env, archipel(t), "coordinator") // the clients go through it
+	standby.Await("member=" + coordinator.name)
 
 	scenario := demoCity(t)
-	good := startSolve(t, env, scenario, long, "--generations", "2", "--coordinator", coordinator.url)
+	good := startSolve(t, env, scenario, long, "--generations", "2", "--coordinator", standby.url)
 	if p := good.plan(); !strings.HasPrefix(coordinator.url, "https:") || evaluationsOf(p, worker) == 0 {
 		t.Errorf("through %s, the workers are %v", coordinator.url, p.Search.Workers)
 	}
-	wrong := startSolve(t, append(env, "ARCHIPEL_API_TOKEN=hush-wrong"), scenario, long, "--coordinator", coordinator.url)
+	wrong := startSolve(t, append(env, "ARCHIPEL_API_TOKEN=hush-wrong"), scenario, long, "--coordinator", standby.url)
 	if wrong.Wait() != 2 || !strings.Contains(wrong.Output(), "ARCHIPEL_API_TOKEN") {
 		t.Error("a wrong token was not refused")
 	}
-	if all := coordinator.Output() + worker.Output() + good.Output() + wrong.Output(); strings.Contains(all, "hush") {
+	if all := coordinator.Output() + standby.Output() + worker.Output() + good.Output() + wrong.Output(); strings.Contains(all, "hush") {
 		t.Error("a secret was shown")
 	}
 }
