@@ -13,7 +13,6 @@ import (
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/coordinator"
-	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/output"
 	"github.com/archipel/archipel/internal/output/words"
@@ -42,7 +41,7 @@ func Load(ctx context.Context, path string) (*Scenario, error) {
 //
 // Ending the context is no error: it stops the search, and Solve returns the best
 // plan so far. If a part of the search panics, Solve still returns its best plan,
-// with a warning.
+// with a warning. A plan that is late has a warning too, and Search.LateSeconds.
 func Solve(ctx context.Context, s *Scenario, settings config.Config, options ...Option) (*Result, error) {
 	o, limit := pipeline.Collect(options), settings.Search.TimeLimit
 	if err := settings.CheckJob(); err != nil {
@@ -56,12 +55,13 @@ func Solve(ctx context.Context, s *Scenario, settings config.Config, options ...
 	if err != nil {
 		return nil, err
 	}
-	late := time.Since(deadline)
+	t := &timing{limit: limit, compiled: time.Since(deadline)}
 
+	toWrite := output.TimeToWrite(len(p.Runs), p.Atlas())
 	job := coordinator.Job{
 		Problem: p, Search: settings.Search, Migration: settings.Migration,
 		Worker: "local", Islands: settings.Search.Islands,
-		Deadline: deadline.Add(-output.TimeToWrite(len(p.Runs), p.Atlas())), Progress: o.Progress,
+		Deadline: deadline.Add(-toWrite), Afterwards: toWrite, Progress: o.Progress,
 	}
 	if o.Cluster != nil {
 		o.Cluster.Join(&job)
@@ -72,16 +72,15 @@ func Solve(ctx context.Context, s *Scenario, settings config.Config, options ...
 	}
 
 	found := outcome.Plan
-	if late > 0 {
-		found.Warn(func(l language.Language) string {
-			return l.Say("warning.slow_reading", "duration", l.Duration(limit+late), "limit", l.Duration(limit))
-		})
-	}
 	if o.Cluster != nil {
 		found.Warnings = append(found.Warnings, o.Cluster.Warnings(found)...)
 	}
 	words.Supersede(outcome, given)
-	return newResult(outcome), nil
+	t.firstAnswer, t.solved = outcome.FirstAnswer.Sub(deadline), time.Since(deadline)
+	t.noteLateness(found, 0)
+	result := newResult(outcome)
+	result.timing = t
+	return result, nil
 }
 
 // Evaluate checks a plan against the scenario's rules, and scores it. It reads only the

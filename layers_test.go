@@ -36,8 +36,8 @@ var mayImport = map[string][]string{
 	"internal/search":          {"internal/model", "island", "migration", "config"},
 	"internal/output":          {"internal/read/realtime/newer"},
 	"coordinator":              {"internal/search", "internal/model", "internal/output/words", "island", "migration", "config"},
-	"internal/pipeline":        {"coordinator", "config", "internal/search/series", "internal/model", "internal/read"},
-	".":                        {"internal/pipeline", "coordinator", "internal/read", "internal/model", "internal/search/finish", "internal/output", "config"},
+	"internal/pipeline":        {"coordinator", "config", "internal/search/series", "internal/search/cores", "internal/model", "internal/read"},
+	".":                        {"internal/pipeline", "coordinator", "internal/read", "internal/model", "internal/search/finish", "internal/search/cores", "internal/output", "config"},
 
 	"internal/cluster":        {"internal/model/problem", "migration", "config"},
 	"internal/cluster/worker": {"internal/cluster", "internal/search", "internal/model"},

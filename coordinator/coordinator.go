@@ -1,6 +1,7 @@
 // Package coordinator runs one job from start to answer. It starts islands, reads
 // their reports and those of any workers' islands, stops the search in time for
-// the deadline, joins the best plans, and scores the result itself.
+// the deadline, joins the best plans, and scores the result itself. It keeps an
+// answer ready all along, and gives that one if the finishing work is not done in time.
 package coordinator
 
 import (
@@ -16,8 +17,10 @@ import (
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/street"
 	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/search/cores"
 	"github.com/archipel/archipel/internal/search/finish"
 	"github.com/archipel/archipel/internal/search/race"
+	"github.com/archipel/archipel/island"
 	"github.com/archipel/archipel/migration"
 )
 
@@ -28,6 +31,9 @@ type Job struct {
 	Search    config.Search
 	Migration config.Migration
 	Deadline  time.Time // when Run must have returned; zero for none
+	// Afterwards is the time that the caller has kept for its own work after the deadline.
+	// On an overloaded machine that work takes longer, so Run returns sooner.
+	Afterwards time.Duration
 
 	Worker    string              // the name of this process
 	Islands   int                 // in this process; may be 0 if there are workers
@@ -56,9 +62,10 @@ type Progress struct {
 	Left                              time.Duration // until the deadline
 }
 
-// solver is a Job under way. Only the goroutine that calls Run uses it.
+// solver is a Job under way. Only one goroutine uses it.
 type solver struct {
 	Job
+	keeper  *keeper
 	budget  budget
 	tracker *tracker
 	goal    goal
@@ -67,9 +74,16 @@ type solver struct {
 	// sketchesOnly says that the problem is too large for its islands to forecast any plan.
 	sketchesOnly bool
 
-	interrupted bool // somebody has asked for the plan at once
+	keepsReady  bool // an answer stands by for the deadline
+	ready       ready
+	firstAnswer time.Time // when one was first ready
+
+	stoppedBy  string // "" while the search goes on
+	searchTook time.Duration
 
 	judge *forecast.Judge
+	// lendsJudge says that an island has the judge's evaluator during the search.
+	lendsJudge bool
 	// judgeBroken is set when a panic may have left the judge halfway through a change.
 	judgeBroken bool
 	warnings    []string // one for each panic that the job has survived
@@ -79,6 +93,10 @@ type solver struct {
 type goal interface {
 	// considerStart looks at the plans to start from.
 	considerStart()
+	// firstPlan returns the best plan that can be had with no search, vehicle by vehicle.
+	firstPlan() island.Individual
+	// bestPlan returns the best plan so far, vehicle by vehicle.
+	bestPlan() island.Individual
 	// noteLocal looks at a local island that has just reported, and can be trusted.
 	noteLocal(*islandState)
 	// verifyBestClaim scores a worker's plan that would be the best so far, and reports whether there was one.
@@ -91,8 +109,11 @@ type goal interface {
 }
 
 // Run returns the best plan that it finds by the deadline. If the context ends
-// sooner, it returns the best so far. If the deadline has already passed, it
-// returns the best of the first plans.
+// sooner, it returns the best so far. If the deadline passes before any plan has
+// been scored, it returns the best of the first plans as soon as it can.
+//
+// If the deadline overtakes the finishing work, the plan has a warning. The step that
+// is under way then ends in the background, and no other starts.
 //
 // After a panic in the search or in the finishing work, it still returns its best
 // plan, with a warning. It returns an error only if it cannot score that plan.
@@ -104,36 +125,63 @@ func Run(ctx context.Context, job Job) (out *plan.Outcome, err error) {
 	if job.Transport == nil {
 		job.Transport = migration.NewMemory(job.Migration.Topology, job.Search.Seed)
 	}
-	s := &solver{Job: job, budget: budget{start: time.Now(), deadline: job.Deadline}, tracker: newTracker()}
+	waiting, answered := context.WithCancel(context.Background())
+	defer answered()
 	searching, stop := withDeadline(ctx, job.Deadline)
 	defer stop()
 
+	k := newKeeper(waiting)
+	relayed, searched := k.relay(job)
+	s := newSolver(relayed, k)
+	guard.Go(func() { k.offer(s.solve(ctx, searching, stop)) }, func(err error) { k.offer(answer{err: err}) })
+	given := k.await()
+	_ = guard.Run(searched) // a panic in it must not cost the answer
+	return given.result()
+}
+
+func newSolver(job Job, k *keeper) *solver {
+	b := budget{start: time.Now(), deadline: job.Deadline, afterwards: job.Afterwards, slowdown: 1}
+	return &solver{Job: job, keeper: k, budget: b, tracker: newTracker()}
+}
+
+// solve searches and then finishes. The islands run under searching, which stop ends.
+func (s *solver) solve(ctx, searching context.Context, stop context.CancelFunc) answer {
 	local := s.start(searching)
 	stoppedBy := plan.StoppedByInterrupt // also if a panic ends the search
 	s.attempt("the search", func() { stoppedBy = s.follow(ctx, local) })
 	stop()
-	if job.Searched != nil {
-		s.attempt("ending the search", job.Searched)
+	defer s.claim(finish.Cores())()
+	s.stoppedBy, s.searchTook = stoppedBy, time.Since(s.budget.start)
+	if s.Searched != nil {
+		s.attempt("ending the search", s.Searched)
 	}
-	seconds := time.Since(s.budget.start).Seconds()
 	s.attempt("reading the last reports", func() { s.awaitLastReports(local) })
+	s.offerReady()
+	if err := s.keeper.waiting.Err(); err != nil {
+		return answer{err: err}
+	}
 
 	if s.budget.large {
 		runtime.GC() // so that the finishing work reuses the islands' memory
 	}
-	s.interrupted = stoppedBy == plan.StoppedByInterrupt
-	finishing, cancel := withDeadline(context.Background(), s.budget.optionalWorkEnd(s.interrupted))
+	finishing, cancel := withDeadline(s.keeper.waiting, s.budget.optionalWorkEnd(stoppedBy == plan.StoppedByInterrupt))
 	defer cancel()
-	out, err = s.goal.finish(finishing)
+	out, err := s.goal.finish(finishing)
 	if err != nil {
-		return nil, fmt.Errorf("score the final plan: %w", err)
+		return answer{err: fmt.Errorf("score the final plan: %w", err)}
 	}
 	s.drainRemote()
-	out.History, out.Plan.Search = s.tracker.history, s.tracker.summary()
-	out.Plan.Search.Mode, out.Plan.Search.Seed = job.Search.Mode, job.Search.Seed
-	out.Plan.Search.Seconds, out.Plan.Search.StoppedBy = seconds, stoppedBy
-	out.Plan.Warnings = append(out.Plan.Warnings, s.warnings...)
-	return out, nil
+	return s.answerWith(out)
+}
+
+// claim keeps other jobs' islands off some cores, until it is released or the answer has been given.
+func (s *solver) claim(count int) (release func()) {
+	if s.Deadline.IsZero() {
+		return func() {}
+	}
+	release = cores.Claim(s.Problem, count)
+	context.AfterFunc(s.keeper.waiting, release)
+	return release
 }
 
 // withDeadline is context.WithDeadline, except that the zero time sets no deadline.
@@ -153,8 +201,8 @@ func endingSooner(ctx context.Context, by time.Duration) (context.Context, conte
 	return context.WithDeadline(ctx, end.Add(-min(by, time.Until(end)/2)))
 }
 
-// pace returns how long the finishing work's steps should take. Until a local island has
-// recorded a day on the street, that goes by the number of people and by the forecast's speed.
+// pace returns how long the finishing work's steps should take under the present load. Until a local
+// island has recorded a day on the street, that goes by the number of people and by the forecast's speed.
 func (s *solver) pace() finish.Pace {
 	if s.budget.day == 0 {
 		s.budget.day = max(time.Duration(street.Effort(s.Problem))*timePerPerson, s.budget.assignment/4)
@@ -162,9 +210,9 @@ func (s *solver) pace() finish.Pace {
 			s.budget.day = max(s.budget.day, s.budget.assignment)
 		}
 	}
-	pace := finish.Pace{Day: s.budget.day, Assignment: s.budget.assignment}
+	day := s.budget.day
 	if s.shared != nil && s.shared.DayTime() > 0 {
-		pace.Day = s.shared.DayTime()
+		day = s.shared.DayTime()
 	}
-	return pace
+	return finish.Pace{Day: s.budget.slowed(day), Assignment: s.budget.slowed(s.budget.assignment)}
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/search/cores"
 	"github.com/archipel/archipel/island"
 )
 
@@ -21,6 +22,8 @@ const (
 	// After scoring a worker's plan, the next one waits until this many times the
 	// time that took has passed. So checking takes little from the local islands.
 	verifySpacing = 25
+	// readySpacing does the same for making the best plan ready as an answer.
+	readySpacing = 50
 	// gainTolerance, in passenger-minutes, allows for processors that round differently.
 	gainTolerance = 1e-3
 )
@@ -30,7 +33,10 @@ const (
 func (s *solver) follow(ctx context.Context, local *localIslands) (stoppedBy string) {
 	timer := time.NewTimer(0)
 	defer timer.Stop()
-	var verifyAt, progressAt time.Time
+	var verifyAt, readyAt, progressAt time.Time
+	if s.sketchesOnly && s.ready.outcome != nil { // the first answer has taken the first check's turn
+		verifyAt = time.Now().Add(verifySpacing * s.budget.assignment / 2)
+	}
 	shownGain := s.best.gain
 	for {
 		select {
@@ -43,6 +49,7 @@ func (s *solver) follow(ctx context.Context, local *localIslands) (stoppedBy str
 		case <-timer.C:
 		}
 		s.replaceBrokenJudge()
+		s.budget.slowdown = cores.Slowdown()
 
 		now := time.Now()
 		if now.After(verifyAt) {
@@ -52,12 +59,19 @@ func (s *solver) follow(ctx context.Context, local *localIslands) (stoppedBy str
 			}
 		}
 		if s.best.gain != shownGain || now.After(progressAt) {
+			s.offerReady()
 			s.showProgress()
 			shownGain, progressAt = s.best.gain, now.Add(progressInterval)
 		}
 		left := s.budget.searchLeft(s.goal.finishingTime())
 		if reason := s.reasonToStop(ctx, left); reason != "" {
 			return reason
+		}
+		if s.ready.isBehind && !s.lendsJudge && now.After(readyAt) {
+			began := time.Now()
+			s.makeReady(s.goal.bestPlan())
+			readyAt = began.Add(readySpacing * time.Since(began))
+			left -= time.Since(began)
 		}
 		timer.Reset(min(left, progressInterval))
 	}

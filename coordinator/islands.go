@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"runtime"
 	"sync"
-	"time"
 
 	"github.com/archipel/archipel/internal/guard"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/search"
+	"github.com/archipel/archipel/internal/search/cores"
 	"github.com/archipel/archipel/internal/search/race"
 )
 
@@ -50,7 +50,7 @@ func (l *localIslands) take() (events []islandEvent) {
 	return events
 }
 
-// start makes the judge and starts the local islands.
+// start makes the judge and a first answer, and starts the local islands.
 //
 // With no workers' plans to check, the judge has nothing to do until the search
 // ends, so the first island borrows its evaluator. That saves an evaluator's
@@ -58,6 +58,7 @@ func (l *localIslands) take() (events []islandEvent) {
 func (s *solver) start(ctx context.Context) *localIslands {
 	local := &localIslands{wake: make(chan struct{}, 1)}
 	p := s.Problem
+	defer s.claim(1)()
 	if p.LimitsOrders() {
 		s.shared = race.NewShared(p, s.Search.Seed)
 		s.sketchesOnly = s.shared.SketchesOnly
@@ -67,9 +68,8 @@ func (s *solver) start(ctx context.Context) *localIslands {
 			p.Undisturbed()
 			runtime.GC()
 		}
-		began := time.Now()
-		judge := forecast.NewJudge(p)
-		s.budget.assignment = time.Since(began)
+		var judge *forecast.Judge
+		s.budget.assignment = cores.Time(func() { judge = forecast.NewJudge(p) })
 		return judge
 	})
 	// These only get the work done early. A panic in one is repeated, and so
@@ -77,12 +77,14 @@ func (s *solver) start(ctx context.Context) *localIslands {
 	guard.Go(func() { p.Undisturbed() }, func(error) {})
 	if s.sketchesOnly {
 		s.shared.Damage = sync.OnceValue(func() float64 { return makeJudge().Damage() })
+	}
+	if s.sketchesOnly && ctx.Err() == nil {
 		guard.Go(func() { s.shared.Survey() }, func(error) {})
 	}
 
-	lendsJudge := s.Remote == nil && s.Islands > 0 && !s.sketchesOnly
+	s.lendsJudge = s.Remote == nil && s.Islands > 0 && !s.sketchesOnly
 	for index := range s.Islands {
-		if ctx.Err() == nil && (index > 0 || !lendsJudge) {
+		if ctx.Err() == nil && (index > 0 || !s.lendsJudge) {
 			s.startIsland(ctx, local, index, nil)
 		}
 	}
@@ -98,7 +100,9 @@ func (s *solver) start(ctx context.Context) *localIslands {
 	if s.Remote != nil || p.LimitsOrders() {
 		s.attempt("scoring the plans to start from", s.goal.considerStart)
 	}
-	if lendsJudge {
+	s.budget.slowdown = cores.Slowdown()
+	s.prepareFirstAnswer()
+	if s.lendsJudge && (s.Deadline.IsZero() || s.budget.left() > 0) {
 		local.borrower = s.startIsland(ctx, local, 0, s.judge.Evaluator)
 	}
 	return local
@@ -138,12 +142,14 @@ func runIsland(ctx context.Context, task search.Task) {
 }
 
 // awaitLastReports reads the last reports of islands that have been told to stop.
-// It waits for the island with the judge's evaluator however long that takes, and
-// for the others only as long as the budget allows.
+// It waits for the island with the judge's evaluator however long that takes, since
+// nothing can be scored without it, and for the others only as long as the budget allows.
 func (s *solver) awaitLastReports(local *localIslands) {
 	grace, cancel := context.WithTimeout(context.Background(), s.budget.stopGrace())
 	defer cancel()
 	if local.borrower != nil {
+		s.readLocal(local)
+		s.offerReady()
 		<-local.borrower
 	}
 	for _, stopped := range local.stopped {

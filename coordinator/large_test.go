@@ -3,7 +3,6 @@ package coordinator
 import (
 	"math"
 	"testing"
-	"time"
 
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/plan"
@@ -25,7 +24,7 @@ func finishSketched(t *testing.T, falsify func(*plan.IslandReport)) *plan.Plan {
 	falsify(&last)
 
 	job.Islands, job.Remote = 0, make(chan plan.IslandReport)
-	s := &solver{Job: job, budget: budget{start: time.Now()}, tracker: newTracker()}
+	s := newSolver(job, newKeeper(t.Context()))
 	s.start(t.Context())
 	s.sketchesOnly = true
 	s.readRemote(last, true)

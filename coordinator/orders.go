@@ -6,7 +6,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/search/finish"
 	"github.com/archipel/archipel/internal/search/ordermoves"
@@ -23,6 +22,10 @@ type byOrders struct {
 	expander *series.Expander
 	damage   float64 // on the forecast
 	orders   int     // in the best plan so far
+
+	first island.Individual // the best first plan, once they have been scored
+	// nothing is the outcome of saying nothing, or nil if what drivers have breaks a rule.
+	nothing *plan.Outcome
 }
 
 const (
@@ -39,12 +42,16 @@ func newByOrders(s *solver) *byOrders {
 	g := &byOrders{solver: s, expander: s.shared.Coding().NewExpander(), damage: s.judge.Damage()}
 	standing := g.expander.Expand(g.expander.Idle)
 	g.adopt(g.expander.Idle, standing, s.judge.Gain(standing.Vehicles))
+	g.nothing, _, _ = s.describe(standing.Vehicles)
 	return g
 }
 
 func (g *byOrders) adopt(x island.Individual, expanded series.Plan, gain float64) {
 	g.best, g.orders = candidate{x, gain, g.expander.Scheme.Encode(x)}, len(expanded.Orders)
+	g.ready.isBehind = true
 }
+
+func (g *byOrders) bestPlan() island.Individual { return g.expander.Expand(g.best.Individual).Vehicles }
 
 // expand returns what some genes stand for, unless they are not valid.
 func (g *byOrders) expand(genes []byte) (x island.Individual, expanded series.Plan, valid bool) {
@@ -149,13 +156,17 @@ func (g *byOrders) verify(claim *islandState) {
 
 func (g *byOrders) finishingTime() time.Duration {
 	finalists := min(max(len(g.tracker.islands), 1), mostFinalists)
-	return g.budget.judgingTime(finish.LeastJudgingTime(g.pace()), finish.JudgingTime(g.Problem, g.pace(), finalists, g.orders))
+	pace := g.pace()
+	return g.budget.judgingTime(finish.RoughJudgingTime(pace), finish.LeastJudgingTime(pace), finish.JudgingTime(g.Problem, pace, finalists, g.orders))
 }
 
 // addFinalists adds to the best plan so far the different plans of the leading islands.
 // This process's own best is among them whatever the workers claim. So is the plan to start
 // from, which was scored over more days than new islands may have come to.
 func (g *byOrders) addFinalists(ctx context.Context, finalists []series.Plan) []series.Plan {
+	if g.sketchesOnly && len(g.leaders()) == 0 { // joining would wait for the survey
+		return finalists
+	}
 	if g.sketchesOnly {
 		return []series.Plan{g.expander.Expand(g.joinDistricts(ctx))}
 	}
@@ -168,7 +179,7 @@ func (g *byOrders) addFinalists(ctx context.Context, finalists []series.Plan) []
 	for _, genes := range g.Start {
 		add(genes)
 	}
-	if len(g.tracker.islands) > 1 && g.shared.Districts().Count > 1 {
+	if len(g.tracker.islands) > 1 && ctx.Err() == nil && g.shared.Districts().Count > 1 {
 		add(g.expander.Scheme.Encode(g.joinDistricts(ctx)))
 	}
 	hasLocal := false
@@ -204,30 +215,63 @@ func (g *byOrders) joinDistricts(ctx context.Context) island.Individual {
 	return g.shared.Join(append(plans, g.best.Individual), g.damage, func() bool { return ctx.Err() == nil })
 }
 
-// considerFirstPlans scores the playbook's plans on the forecast, for a job in which no
-// island has found anything yet. A job that is late already scores them all.
-func (g *byOrders) considerFirstPlans(ctx context.Context) {
-	score := func(x series.Plan) float64 {
-		return g.judge.GainBeforeCost(x.Vehicles) - race.Cost(g.Problem, x, g.damage)
+// score returns a plan's gain on the forecast, less all that it must earn.
+func (g *byOrders) score(x island.Individual) float64 {
+	expanded := g.expander.Expand(x)
+	return g.judge.GainBeforeCost(expanded.Vehicles) - race.Cost(g.Problem, expanded, g.damage)
+}
+
+// bestFirstPlan returns the best on the forecast of the plan to start from and the playbook's. It scores them once.
+func (g *byOrders) bestFirstPlan() island.Individual {
+	if g.first == nil {
+		g.first = g.bestOf(g.best.Individual, ordermoves.FirstPlans(g.expander), g.score)
 	}
-	late, best := g.budget.left() == 0, score(g.expander.Expand(g.best.Individual))
-	for _, x := range ordermoves.FirstPlans(g.expander) {
-		if expanded := g.expander.Expand(x); (late || ctx.Err() == nil) && score(expanded) > best {
-			best = score(expanded)
-			g.adopt(x, expanded, g.judge.Gain(expanded.Vehicles))
-		}
+	return g.first
+}
+
+func (g *byOrders) firstPlan() island.Individual {
+	if len(g.Start) > 0 {
+		return g.bestPlan()
+	}
+	if g.sketchesOnly { // it is long before an island's plan has been forecast
+		g.considerFirstPlans()
+	}
+
+	return g.expander.Expand(g.bestFirstPlan()).Vehicles
+}
+
+// considerFirstPlans is for a job in which no island has found anything yet.
+func (g *byOrders) considerFirstPlans() {
+	if x := g.bestFirstPlan(); g.score(x) > g.score(g.best.Individual) {
+		expanded := g.expander.Expand(x)
+		g.adopt(x, expanded, g.judge.Gain(expanded.Vehicles))
+	}
+}
+
+// noteVerdict keeps a plan that the street has turned down from being given at the deadline.
+func (g *byOrders) noteVerdict(x series.Plan) {
+	if x.Vehicles.Equal(g.Problem.Standing()) && g.nothing != nil {
+		g.keepUnchecked(g.nothing, x.Vehicles)
+	} else if !x.Vehicles.Equal(g.ready.plan) {
+		g.noteBetterPlan()
 	}
 }
 
 func (g *byOrders) finish(ctx context.Context) (*plan.Outcome, error) {
+	if g.sketchesOnly && len(g.leaders()) > 0 {
+		g.noteBetterPlan()
+	}
 	g.replaceBrokenJudge()
 	g.attempt("gathering the islands' plans", func() {
 		foundNothing := g.tracker.summary().Generations == 0 || len(g.tracker.ranked()) == 0
-		if foundNothing || !g.sketchesOnly {
+		if !g.sketchesOnly { // a large problem's plans are compared on the sketch, when they are joined
 			g.verifyClaims(ctx)
 		}
 		if foundNothing {
-			g.considerFirstPlans(ctx)
+			g.considerFirstPlans()
+		}
+		if !g.sketchesOnly {
+			g.makeReady(g.bestPlan())
 		}
 	})
 
@@ -242,21 +286,23 @@ func (g *byOrders) finish(ctx context.Context) (*plan.Outcome, error) {
 	final := finalists[0].Vehicles
 	var verdict *finish.Verdict
 	g.attempt("trying the plans on the street", func() {
+		g.makeReady(final)
 		judging := finish.Judging{Shared: g.shared, Expander: g.expander, Forecast: g.judge.Evaluator, Seed: g.Search.Seed, Pace: g.pace()}
-		judging.UseSpareTime = g.Search.Generations == 0 && !g.Deadline.IsZero() && !g.interrupted
+		judging.UseSpareTime = g.Search.Generations == 0 && !g.Deadline.IsZero() && g.stoppedBy != plan.StoppedByInterrupt
+		judging.Chosen = g.noteVerdict
 		verdict = finish.Judge(ctx, judging, finalists)
 		final = verdict.Plan.Vehicles
 	})
 
 	g.replaceBrokenJudge()
-	out, listing, err := g.judge.Outcome(final)
+	out, listing, err := g.describe(final)
 	if err != nil {
 		return nil, err
 	}
-	words.Describe(out)
 	if verdict != nil {
 		g.attempt("noting what each order is worth", func() { verdict.Annotate(out.Plan, listing.Orders) })
 	}
+	g.keepReady(out, final)
 	// The forecast's own extras come second to the street's, and go without a word if time is short.
 	g.attempt("working out what each instruction is worth", func() {
 		if appraisal := finish.Weigh(ctx, g.judge.Evaluator, final); appraisal.Complete {

@@ -87,8 +87,9 @@ func TestWhenTimeIsShortTheStreetGetsFewerDays(t *testing.T) {
 	p := closedSection(t, "")
 	finishWithin := func(limit time.Duration) (pl *plan.Plan) {
 		synctest.Test(t, func(t *testing.T) {
-			s := &solver{Job: withWorkers(p), budget: budget{start: time.Now(), day: time.Second}, tracker: newTracker()}
+			s := newSolver(withWorkers(p), newKeeper(t.Context()))
 			s.start(t.Context())
+			s.budget.day = time.Second
 			ctx, cancel := context.WithTimeout(t.Context(), limit)
 			defer cancel()
 			out, err := s.goal.finish(ctx)
@@ -181,7 +182,7 @@ func TestWithOnlyFalseClaimsThePlaybooksOrdersAreGiven(t *testing.T) {
 
 func TestTheScoreOverMoreDaysLeads(t *testing.T) {
 	p := closedSection(t, "")
-	s := &solver{Job: withWorkers(p), budget: budget{start: time.Now()}, tracker: newTracker()}
+	s := newSolver(withWorkers(p), newKeeper(t.Context()))
 	s.start(t.Context())
 	for _, r := range []plan.IslandReport{
 		{Island: "flattered", Gain: 100, Score: 99},

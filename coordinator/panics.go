@@ -7,8 +7,11 @@ import (
 	"github.com/archipel/archipel/internal/model/forecast"
 )
 
-// attempt runs a step without which the job can still answer.
+// attempt runs a step without which the job can still answer, unless it has answered.
 func (s *solver) attempt(what string, step func()) {
+	if s.keeper.waiting.Err() != nil {
+		return
+	}
 	if err := guard.Run(step); err != nil {
 		s.judgeBroken = true
 		s.notePanic(what, err)

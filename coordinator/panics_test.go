@@ -7,7 +7,6 @@ import (
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/plan"
@@ -125,7 +124,7 @@ func TestAPanicInTheFinishingWorkKeepsTheBestPlan(t *testing.T) {
 			solve(t.Context(), t, job)
 
 			job.Islands, job.Remote, job.Start = 0, make(chan plan.IslandReport), [][]byte{best.Genes}
-			s := &solver{Job: job, budget: budget{start: time.Now()}, tracker: newTracker()}
+			s := newSolver(job, newKeeper(t.Context()))
 			s.start(t.Context())
 			c.sabotage(s) // its next use panics
 			out, err := s.goal.finish(t.Context())

@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/search"
 	"github.com/archipel/archipel/internal/search/finish"
@@ -22,13 +21,24 @@ func newByVehicle(s *solver) *byVehicle {
 	return &byVehicle{s}
 }
 
+func (s *byVehicle) adopt(c candidate) { s.best, s.ready.isBehind = c, true }
+
+func (s *byVehicle) bestPlan() island.Individual { return s.best.Individual }
+
+func (s *byVehicle) firstPlan() island.Individual {
+	return s.bestOf(s.best.Individual, search.FirstPlans(s.judge.Evaluator), func(x island.Individual) float64 {
+		s.judge.Repair(x)
+		return s.judge.Evaluate(x)
+	})
+}
+
 func (s *byVehicle) noteLocal(r *islandState) {
 	r.verified = true
 	if r.Gain <= s.best.gain {
 		return
 	}
 	if x, err := s.Problem.Scheme().Decode(r.Genes, s.best.Individual); err == nil {
-		s.best = candidate{x, r.Gain, r.Genes}
+		s.adopt(candidate{x, r.Gain, r.Genes})
 	}
 }
 
@@ -72,7 +82,7 @@ func (s *byVehicle) consider(x island.Individual) (gain float64) {
 	gain = s.judge.Evaluate(x)
 	if gain > s.best.gain {
 		s.judge.Settle(x)
-		s.best = candidate{x, gain, s.Problem.Scheme().Encode(x)}
+		s.adopt(candidate{x, gain, s.Problem.Scheme().Encode(x)})
 	}
 	return gain
 }
@@ -98,8 +108,10 @@ func (s *byVehicle) finish(whole context.Context) (*plan.Outcome, error) {
 	s.attempt("joining the islands' plans", func() {
 		s.verifyClaims(ctx)
 		if s.tracker.summary().Generations == 0 {
-			s.considerFirstPlans(ctx)
+			s.considerStart()
+			s.consider(s.firstPlan())
 		}
+		s.makeReady(s.best.Individual)
 		s.aggregate(ctx)
 	})
 
@@ -112,36 +124,25 @@ func (s *byVehicle) finish(whole context.Context) (*plan.Outcome, error) {
 	})
 
 	s.replaceBrokenJudge()
-	out, listing, err := s.judge.Outcome(final)
+	out, listing, err := s.describe(final)
 	if err != nil {
 		return nil, err
 	}
-	words.Describe(out)
 	if appraisal != nil {
 		s.attempt("noting what each instruction is worth", func() { appraisal.Annotate(out.Plan, listing.Actions) })
 	}
 	s.attempt("working out what each order is worth", func() { finish.WeighOrders(ctx, s.judge.Evaluator, final, out.Plan, listing.Orders) })
+	s.keepUnchecked(out, final)
 	if len(listing.Actions) > 0 {
 		if gains, sampled := s.noiseSamples(ctx, final); sampled {
 			finish.Range(out.Plan, gains)
 		}
 	}
 	if s.Problem.Calm() != nil {
+		s.keepUnchecked(out, final)
 		s.attempt("trying the plan on the street", func() { finish.OnStreet(whole, s.Problem, final, out.Plan, s.pace()) })
 	}
 	return out, nil
-}
-
-// considerFirstPlans scores the plans from which islands start, for a job in which
-// none has got that far. A job that is late already scores them all.
-func (s *byVehicle) considerFirstPlans(ctx context.Context) {
-	late := s.budget.left() == 0
-	s.considerStart()
-	for _, x := range search.FirstPlans(s.judge.Evaluator) {
-		if late || ctx.Err() == nil {
-			s.consider(x)
-		}
-	}
 }
 
 // aggregate copies into the best plan each part of the other islands' plans that

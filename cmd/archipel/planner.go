@@ -77,9 +77,11 @@ func (p *planner) plan(ctx context.Context, r request) error {
 		}
 		return err
 	}
+	made := time.Now()
 	// The summary is printed even if writing fails, so that the drivers can be told.
 	writeErr := output.Write(p.cfg.Out, files)
 	warn(p.cmd, found.Warnings...)
+	p.warnOfSlowWriting(found, made, r.deadline)
 	p.earlier, p.files = &plan.File{Plan: found}, files
 	if _, err := io.WriteString(p.cmd.OutOrStdout(), output.Summary(found)); err != nil || writeErr != nil {
 		return cmp.Or(writeErr, err)
@@ -87,6 +89,14 @@ func (p *planner) plan(ctx context.Context, r request) error {
 	printLine(p.cmd.OutOrStdout(), "Wrote %s, and %d more files beside it. To see the plan, open %s.",
 		filepath.Join(p.cfg.Out, output.PlanName), len(files)-1, filepath.Join(p.cfg.Out, output.ReportName))
 	return nil
+}
+
+// warnOfSlowWriting tells of the lateness that a plan file cannot hold, because it comes from writing that file.
+func (p *planner) warnOfSlowWriting(found *plan.Plan, began, deadline time.Time) {
+	const noticeable = 100 * time.Millisecond
+	if l, late := found.Language, time.Since(deadline); min(late, time.Since(began)) >= noticeable {
+		warn(p.cmd, l.Say("warning.late", "cause", l.Say("warning.slow_files"), "duration", l.Duration(late)))
+	}
 }
 
 // search returns a plan and its files. If ctx ends, it is the best plan so far.

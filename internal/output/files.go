@@ -66,6 +66,16 @@ func namesOf(list []format) (names []string) {
 // Render returns every file of a plan, in the order in which to write them.
 func Render(o *plan.Outcome) ([]File, error) { return renderEach(o, formats(o.Feeds)) }
 
+// RenderThen is Render, except that it calls a function when all but the plan file have been made.
+func RenderThen(o *plan.Outcome, beforePlan func()) ([]File, error) {
+	list := formats(o.Feeds)
+	list[len(list)-1].render = func(o *plan.Outcome) ([]byte, error) {
+		beforePlan()
+		return planJSON(o)
+	}
+	return renderEach(o, list)
+}
+
 func renderEach(o *plan.Outcome, list []format) (files []File, err error) {
 	for _, format := range list {
 		data, err := format.render(o)

@@ -14,6 +14,7 @@ import (
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/read/scenario"
+	"github.com/archipel/archipel/internal/search/cores"
 	"github.com/archipel/archipel/internal/search/series"
 )
 
@@ -45,6 +46,7 @@ func Compile(s *Scenario, earlier *plan.Plan, settings config.Search) (p *proble
 	if earlier != nil {
 		given = earlier.AsGiven()
 	}
+	defer cores.Claim(s, 1)()
 	read := *s.read
 	switch settings.MaxOrders {
 	case 0:

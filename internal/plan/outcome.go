@@ -32,11 +32,22 @@ type Outcome struct {
 	Orders    []Scope  // one for each of the plan's orders
 	Effects   []Effect // one for each stop at which passengers set off
 	History   []Sample // in time order
+	// FirstAnswer is when the search first had a plan that it could have given.
+	FirstAnswer time.Time
 
 	// Earlier is the outcome of the orders that drivers already have, or nil.
 	// Withdrawn lists those of its orders that this plan drops.
 	Earlier   *Outcome
 	Withdrawn []int
+}
+
+// Clone returns a copy to which worths, figures and warnings can be added without changing the original.
+func (o *Outcome) Clone() *Outcome {
+	out, p := *o, *o.Plan
+	p.Orders, p.Instructions = slices.Clone(p.Orders), slices.Clone(p.Instructions)
+	p.Warnings, p.warningTexts = slices.Clone(p.Warnings), slices.Clone(p.warningTexts)
+	out.Plan = &p
+	return &out
 }
 
 // Incident says where a disturbance is.

@@ -52,6 +52,7 @@ type Plan struct {
 	Warnings []string `json:"warnings"`
 
 	warningTexts []language.Text // of the warnings that came from Warn
+	lateWarning  string          // the one that came from SetLate
 }
 
 // Clock writes a plan's time as a wall clock shows it.
@@ -165,6 +166,8 @@ type Search struct {
 	Evaluations      int      `json:"evaluations"`
 	MigrantsAccepted int      `json:"migrants_accepted"`
 	Workers          []Worker `json:"workers"`
+	// LateSeconds is how long after the deadline the plan and its files were made. It is absent if they were on time.
+	LateSeconds float64 `json:"late_seconds,omitempty"`
 	// Estimates is how many plans were scored on the sketch. Evaluations counts the exact scores.
 	Estimates int        `json:"estimates,omitempty"`
 	Operators []Operator `json:"operators,omitempty"`

@@ -85,7 +85,7 @@ func (d *draftSearch) advance(ctx context.Context) {
 		d.status.Generations++
 		d.improvedAt = d.status.Generations - (d.generations - d.bestAt)
 	}
-	d.reportIfDue()
+	d.betweenSteps()
 }
 
 // isLate reports whether the drafts have had their share of the time. With a limit on generations, time plays no part.

@@ -49,7 +49,7 @@ func startOrderSearch(ctx context.Context, s *searcher, drafting *draftSearch) {
 	// Reports are of the drafts until this population has been scored.
 	proven := island.New(e.Scheme, e.Idle, e, settings, s.rng)
 	e.BeforeWork = func() bool {
-		s.reportIfDue()
+		s.betweenSteps()
 		return ctx.Err() == nil
 	}
 	proven.Seed(ctx, seeds)

@@ -109,3 +109,6 @@ const (
 	reportSpacing        = 20
 	longestReportSpacing = 1200 * time.Millisecond
 )
+
+// pauseShare is the most of its time for which an island gives way to the work of other jobs.
+const pauseShare = 0.5

@@ -11,6 +11,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"time"
 
@@ -18,6 +19,7 @@ import (
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/plan"
+	"github.com/archipel/archipel/internal/search/cores"
 	"github.com/archipel/archipel/internal/search/ordermoves"
 	"github.com/archipel/archipel/internal/search/race"
 	"github.com/archipel/archipel/island"
@@ -72,6 +74,9 @@ type searcher struct {
 	island *island.Island
 	rng    *rand.Rand // shared with the island and the proposer
 
+	core  *cores.Searcher
+	ended <-chan struct{} // closed when the search's context ends
+
 	improvedAt int // the generation count when the last new best had been found
 	stallLimit int // in generations since then
 	nextSend   time.Time
@@ -88,6 +93,8 @@ type searcher struct {
 // on the seed alone. It does not close the port.
 func Run(ctx context.Context, task Task) {
 	s := newSearcher(ctx, task)
+	defer s.core.Close()
+	s.start(ctx)
 	for !s.done(ctx) {
 		s.method.advance(ctx)
 		s.migrate(ctx)
@@ -97,7 +104,6 @@ func Run(ctx context.Context, task Task) {
 	s.report()
 }
 
-// newSearcher builds the island and scores its first population.
 func newSearcher(ctx context.Context, task Task) *searcher {
 	s := &searcher{
 		task:   task,
@@ -110,14 +116,29 @@ func newSearcher(ctx context.Context, task Task) *searcher {
 	if task.End.IsZero() {
 		s.task.End, _ = ctx.Deadline()
 	}
-	if task.Problem.LimitsOrders() {
+	patience := time.Duration(math.MaxInt64)
+	if !s.task.End.IsZero() {
+		patience = time.Duration(pauseShare * float64(s.task.End.Sub(s.task.Now())))
+	}
+	s.core, s.ended = cores.NewSearcher(task.Problem, patience), ctx.Done()
+	return s
+}
+
+// start builds the island and scores its first population.
+func (s *searcher) start(ctx context.Context) {
+	if s.task.Problem.LimitsOrders() {
 		s.startOverOrders(ctx)
 	} else {
 		s.makeEvaluator()
 		startVehicleSearch(ctx, s)
 	}
-	s.nextSend = s.task.Now().Add(task.Migration.Interval)
-	return s
+	s.nextSend = s.task.Now().Add(s.task.Migration.Interval)
+}
+
+// betweenSteps reports if that is due, and pauses while other jobs need the cores to answer.
+func (s *searcher) betweenSteps() {
+	s.reportIfDue()
+	s.core.GiveWay(s.ended)
 }
 
 func (s *searcher) startOverOrders(ctx context.Context) {
@@ -173,7 +194,7 @@ func (s *searcher) done(ctx context.Context) bool {
 func (s *searcher) step(ctx context.Context, temperature float64) {
 	s.island.Step(ctx, temperature)
 	s.status.Generations++
-	s.reportIfDue()
+	s.betweenSteps()
 }
 
 // decodeStart returns the task's plans to start from. One that does not obey the

@@ -86,6 +86,6 @@ type reportingEvaluator struct {
 }
 
 func (e reportingEvaluator) Evaluate(x island.Individual) float64 {
-	e.searcher.reportIfDue()
+	e.searcher.betweenSteps()
 	return e.Evaluator.Evaluate(x)
 }

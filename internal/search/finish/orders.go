@@ -52,6 +52,8 @@ type Judging struct {
 	Pace     Pace
 	// UseSpareTime measures the gain on more days if time is left. It then depends on the clock.
 	UseSpareTime bool
+	// Chosen, if set, is called with the verdict's plan as soon as that is settled, before its gain is measured.
+	Chosen func(series.Plan)
 }
 
 // judge is a Judging under way.
@@ -81,6 +83,9 @@ func JudgingTime(p *problem.Problem, pace Pace, finalists, orders int) time.Dura
 // LeastJudgingTime returns how long Judge needs to measure a gain on one cycle of days. On fewer, it may be far off.
 func LeastJudgingTime(pace Pace) time.Duration { return pace.report(traffic.Cycle) + 2*pace.Assignment }
 
+// RoughJudgingTime returns how long it takes to measure a gain on the fewest days.
+func RoughJudgingTime(pace Pace) time.Duration { return pace.report(fewestDays) }
+
 // Judge chooses between the best plans of a search, given with the likeliest first. It
 // drops the orders that do not earn their place, and then the whole plan unless it is
 // clearly better than saying nothing. Either way it withdraws the standing orders that
@@ -103,6 +108,9 @@ func Judge(ctx context.Context, with Judging, finalists []series.Plan) *Verdict 
 		j.withdrawAll()
 	} else if !p.IsUndisturbed() {
 		j.choose(ctx, finalists)
+	}
+	if with.Chosen != nil {
+		with.Chosen(j.Plan)
 	}
 	j.report.figures(ctx, j.Plan.Vehicles) // its days come before any further worth
 	j.completeWorths(ctx)

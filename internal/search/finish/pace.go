@@ -25,14 +25,14 @@ func (p Pace) report(days int) time.Duration {
 // incident, and for as much again. It cannot be stopped once it has begun.
 func (p Pace) allowsCalmDay(ctx context.Context) bool {
 	const assignments = 3
-	return p.isQuick() || timeLeft(ctx) > assignments*p.Assignment
+	return p.IsQuick() || timeLeft(ctx) > assignments*p.Assignment
 }
 
 // allowsForecast reports whether there is time for the forecast of one more plan.
-func (p Pace) allowsForecast(ctx context.Context) bool { return p.isQuick() || ctx.Err() == nil }
+func (p Pace) allowsForecast(ctx context.Context) bool { return p.IsQuick() || ctx.Err() == nil }
 
-// isQuick reports whether forecasts take so little time that they need not give way to a deadline.
-func (p Pace) isQuick() bool { return p.Assignment < 30*time.Millisecond }
+// IsQuick reports whether forecasts take so little time that they need not give way to a deadline.
+func (p Pace) IsQuick() bool { return p.Assignment < 30*time.Millisecond }
 
 func timeForDays(plays int, dayTime time.Duration) time.Duration {
 	return time.Duration((plays+players()-1)/players()) * dayTime

@@ -32,6 +32,9 @@ const mostPlayers = 8
 
 func players() int { return min(runtime.GOMAXPROCS(0), mostPlayers) }
 
+// Cores returns how many cores the finishing work can keep busy.
+func Cores() int { return players() }
+
 func newTrial(p *problem.Problem) *trial {
 	return &trial{problem: p, street: street.New(p), players: make([]*street.Player, players())}
 }

@@ -202,6 +202,14 @@ func WarnOfWorths(pl *plan.Plan) {
 	}
 }
 
+// WarnOfNoChecks says that a plan is given before the finishing work has ended, and so before the street has had its say.
+func WarnOfNoChecks(pl *plan.Plan) {
+	if len(pl.Instructions) > 0 {
+		pl.Warn(func(l language.Language) string { return l.Say("warning.not_finished") })
+		pl.Warn(func(l language.Language) string { return l.Say("warning.no_street") })
+	}
+}
+
 func warnOfMissingWorths(pl *plan.Plan) {
 	if slices.ContainsFunc(pl.Orders, func(o plan.Order) bool { return o.Worth == nil && o.Status != plan.Kept }) {
 		pl.Warn(func(l language.Language) string { return l.Say("warning.orders_not_weighed") })

@@ -10,6 +10,7 @@ import (
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/sketch"
 	"github.com/archipel/archipel/internal/model/street"
+	"github.com/archipel/archipel/internal/search/cores"
 	"github.com/archipel/archipel/internal/search/series"
 )
 
@@ -65,7 +66,7 @@ func NewShared(p *problem.Problem, seed uint64) *Shared {
 	return sh
 }
 
-// DayTime returns how long the quickest recording took, or 0 if there has been none.
+// DayTime returns how long the quickest recording would have taken on an idle machine, or 0 if there has been none.
 func (sh *Shared) DayTime() time.Duration { return time.Duration(sh.dayTime.Load()) }
 
 // recording returns one of the search's days. If nobody has recorded it yet, the evaluator does.
@@ -77,9 +78,9 @@ func (sh *Shared) recording(number int, e *Evaluator) *street.Recording {
 		e.service.Set(sh.problem.Idle())
 		e.loaded = nil
 		sh.once.Do(func() { sh.outlook = e.service.Outlook() })
-		day, began := sh.Street().Day(sh.seed, number), time.Now()
-		d.recording = e.player.Record(e.service, day)
-		if took := time.Since(began); sh.DayTime() == 0 || took < sh.DayTime() {
+		day := sh.Street().Day(sh.seed, number)
+		took := cores.Time(func() { d.recording = e.player.Record(e.service, day) })
+		if sh.DayTime() == 0 || took < sh.DayTime() {
 			sh.dayTime.Store(int64(took))
 		}
 	}
