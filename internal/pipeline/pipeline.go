@@ -46,7 +46,8 @@ func Compile(s *Scenario, earlier *plan.Plan, settings config.Search) (p *proble
 	if earlier != nil {
 		given = earlier.AsGiven()
 	}
-	defer cores.Claim(s, 1)()
+	// The load is measured, but no core is kept: a long compilation would starve the searches of other jobs.
+	defer cores.Claim(s, 0)()
 	read := *s.read
 	switch settings.MaxOrders {
 	case 0:

@@ -32,6 +32,7 @@ type claim struct {
 
 // Claim keeps the islands of other jobs off some cores, until it is released. A job is
 // any value that tells it from the others. The release may be called more than once.
+// Work that claims no core only counts towards the [Slowdown].
 func Claim(job any, cores int) (release func()) {
 	c := &claim{job, cores}
 	process.change(func() { process.claims = append(process.claims, c) })
