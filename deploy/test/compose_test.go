@@ -21,7 +21,8 @@ type project struct {
 	client
 }
 
-// TestCompose runs its steps in sequence: each starts from the cluster that the last one left.
+// TestCompose runs its steps in sequence: each starts from the cluster that the last one left,
+// and its job shows that the workers which went through the last one's fault take new work.
 func TestCompose(t *testing.T) {
 	p := newProject(t)
 	for _, step := range []struct {
@@ -77,14 +78,13 @@ func (p project) workers(t *testing.T, want int) []string {
 
 func (p project) solve(t *testing.T) {
 	p.follow(t, "deploy.md", "--scale worker=3")
-	workers := p.workers(t, 3)
+	p.workers(t, 3)
 	if _, ok := (client{url: p.url}).get("/v1/cluster"); ok {
 		t.Error("the API answers without the token")
 	}
-	// On a busy machine, the manual's few seconds may pass before any worker has joined.
+	// On a busy machine, the manual's few seconds may pass before any worker has joined. The next steps check that they do.
 	p.follow(t, "deploy.md", "archipel demo")
 	checkScore(t, filepath.Join(p.dir, "archipel-out"))
-	p.startJob(t).finish(t, workers)
 }
 
 func (p project) addWorkers(t *testing.T) {
@@ -106,7 +106,6 @@ func (p project) cutOff(t *testing.T) {
 	docker(t, "network", "connect", "--alias", "archipel-gossip", network, workers[0])
 	reconnected()
 	j.finish(t, p.workers(t, 3))
-	p.startJob(t).finish(t, workers)
 }
 
 func (p project) kill(t *testing.T) {
@@ -128,7 +127,6 @@ func (p project) restartRedis(t *testing.T) {
 	second()
 	await(t, p.client, "/v1/cluster", "Redis is up", func(c struct{ Redis string }) bool { return c.Redis == "up" })
 	j.finish(t, workers)
-	p.startJob(t).finish(t, workers)
 }
 
 func (p project) replaceWorkers(t *testing.T) {

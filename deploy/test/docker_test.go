@@ -24,6 +24,14 @@ type site struct {
 
 func newSite(t *testing.T) site {
 	t.Helper()
+	s := newSiteWithoutImages(t)
+	s.buildNode(t, s.image)
+	buildImage(t, s.redisImage, redisContext(t))
+	return s
+}
+
+func newSiteWithoutImages(t *testing.T) site {
+	t.Helper()
 	if out, err := exec.Command(testenv.Tool(t, "docker"), "info").CombinedOutput(); err != nil {
 		testenv.Missing(t, "docker", "no engine answers: "+string(out))
 	}
@@ -37,17 +45,19 @@ func newSite(t *testing.T) site {
 	s.dir = filepath.Join(root, "deploy")
 	copyTo(t, s.dir, testenv.Root("deploy", "Dockerfile"), testenv.Root("deploy", "compose.yaml"), testenv.Root("deploy", "settings"), testenv.Root("deploy", "networks"))
 	s.follow(t, "deploy.md", "openssl rand")
-
-	buildImage(t, s.image, "-f", filepath.Join(s.dir, "Dockerfile"), "--target", "prebuilt", root)
-	buildImage(t, s.redisImage, redisContext(t))
 	return s
 }
 
+func (s site) buildNode(t *testing.T, tag string, flags ...string) {
+	t.Helper()
+	buildImage(t, tag, append(flags, "-f", filepath.Join(s.dir, "Dockerfile"), "--target", "prebuilt", filepath.Dir(s.dir))...)
+}
+
 func TestImageIsForItsPlatformAndNotRoot(t *testing.T) {
-	s := newSite(t)
+	s := newSiteWithoutImages(t)
 	for _, arch := range []string{"amd64", "arm64"} {
 		tag := s.name + "-" + arch
-		buildImage(t, tag, "-f", filepath.Join(s.dir, "Dockerfile"), "--target", "prebuilt", "--platform", "linux/"+arch, filepath.Dir(s.dir))
+		s.buildNode(t, tag, "--platform", "linux/"+arch)
 		if got := docker(t, "inspect", "--format", "{{.Architecture}} {{.Config.User}}", tag); got != arch+" 65532:65532" {
 			t.Errorf("the image for %s is %q", arch, got)
 		}
