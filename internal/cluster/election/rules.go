@@ -48,8 +48,8 @@ func (v view) decide() move {
 		return takeLease // from the process that had this address before, which must be dead
 	case v.lease.Holder != "":
 		return standBy
-	case v.rival != nil && v.rival.Serving.Term > 0 && (v.redisWasDown || v.lease.Term < v.rival.Serving.Term):
-		return standBy // the leader may be alive, and about to take its lease again
+	case !v.serves && v.rival != nil && (v.redisWasDown || v.lease.Term < v.rival.Serving.Term):
+		return standBy // the one that serves may be alive, and about to take the lease
 	}
 	return takeLease
 }

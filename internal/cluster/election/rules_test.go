@@ -34,6 +34,7 @@ func TestWhoLeads(t *testing.T) {
 		"the leader is cut off from Redis, and has a successor": {view{name: "a", serves: true, term: 1, rival: rival("b", 2)}, standBy},
 		"the first of two that started without Redis":           {view{name: "a", serves: true, rival: rival("b", 0)}, serve},
 		"the second of two that started without Redis":          {view{name: "b", serves: true, rival: rival("a", 0)}, standBy},
+		"Redis comes up for the standby of one with no lease":   {view{lease: lapsed(0), rival: rival("a", 0), redisWasDown: true}, standBy},
 		"Redis comes up for one that has served without it":     {view{serves: true, lease: lapsed(3), redisWasDown: true}, takeLease},
 	} {
 		if got := c.decide(); got != c.want {
