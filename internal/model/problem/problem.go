@@ -141,11 +141,11 @@ func (p *Problem) Weigh(c plan.Cost) plan.Cost {
 	return c
 }
 
+// LargeLabels is the number of calls times destinations past which a problem is large.
+const LargeLabels = 32 << 20
+
 // IsLarge reports whether one forecast of the problem takes hundreds of megabytes.
-func (p *Problem) IsLarge() bool {
-	const largeLabels = 32 << 20
-	return p.Network().Labels() > largeLabels
-}
+func (p *Problem) IsLarge() bool { return p.Network().Labels() > LargeLabels }
 
 // UsefulIslands returns how many islands a search could keep busy. With more than one for every
 // few vehicles, islands would mostly find the same plans.
