@@ -10,6 +10,7 @@ type Node struct {
 	Name     string // empty for the host's name
 	Cluster  string
 	Insecure bool
+	Memory   int64         // in bytes; 0 for the container's limit or the machine's memory
 	Lease    time.Duration // for which a coordinator leads without being heard from
 }
 
@@ -18,6 +19,8 @@ func (n *Node) settings() []setting {
 		name(&n.Name, "node.name", "", "name of this node, to which each start adds a random suffix").defaultShownAs("the host's name").flag("name", nodeCommands),
 		name(&n.Cluster, "node.cluster", "archipel", "name of the cluster; clusters that share a Redis or a network need different ones"),
 		duration(&n.Lease, "node.lease", 3*time.Second, "time after which a standby takes over from a coordinator that has gone silent; at least 500ms"),
+		size(&n.Memory, "node.memory", "memory that this node may use, such as 2GiB; it runs only the jobs and islands that fit").
+			zeroIs("auto").defaultShownAs("the container's limit, or else the machine's memory").flag("memory", nodeCommands),
 		boolean(&n.Insecure, "node.insecure", "allow addresses beyond loopback without a token and a gossip key").flag("insecure", nodeCommands),
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/cluster/gossip"
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/cluster/node"
 )
 
@@ -31,6 +32,7 @@ func runNode(cmd *cobra.Command, cfg config.Config, role gossip.Role, serve serv
 		return err
 	}
 	defer n.Close()
+	memory.LimitCollector(n.Memory.Limit())
 	listener, err := n.Listen()
 	if err != nil {
 		return err

@@ -469,6 +469,8 @@ desk:
     state: "that cannot be done to order {order}, which is {state}"
     ended: "the incident has ended"
     searching: "a plan is being made already"
+    no_memory: "the coordinator has no memory free for this; there should be within {seconds} s, or stop a job"
+    too_large: "this takes a coordinator with {needed} of memory, of which {kept} for the files and jobs that it keeps, and this one has {limit}; raise its --memory, or shorten the horizon"
     no_change: "nothing would change"
     too_long: "a name may have up to {name} letters, and a note up to {note}"
     nothing_declared: "say what is wrong: an incident needs a disturbance"
@@ -743,7 +745,7 @@ console:
     redis_down: "Redis is down: the coordinator searches alone."
     no_jobs: "None yet. Each plan that is asked for is a job."
   job:
-    state: {searching: "searching", finishing: "finishing", done: "done", failed: "failed"}
+    state: {queued: "waiting for memory", searching: "searching", finishing: "finishing", done: "done", failed: "failed"}
     wins: "wins back {gain} {measure}"
     so_far: "{measure}, won back so far"
     facts: "{seconds} s left · {scored} on {islands}"

@@ -464,6 +464,8 @@ desk:
     state: "action impossible\_: la consigne {order} est {state}"
     ended: "l’incident est clos"
     searching: "un calcul est déjà en cours"
+    no_memory: "le coordinateur n’a plus de mémoire libre\_; il devrait en avoir d’ici {seconds}\_s, ou arrêtez un calcul"
+    too_large: "il faut pour cela un coordinateur doté de {needed} de mémoire, dont {kept} pour les fichiers et les calculs conservés, et celui-ci a {limit}\_; augmentez son --memory, ou réduisez l’horizon"
     no_change: "rien ne changerait"
     too_long: "un nom compte au plus {name} caractères, et une note {note}"
     nothing_declared: "indiquez ce qui se passe\_: un incident comporte au moins une perturbation"
@@ -737,7 +739,7 @@ console:
     redis_down: "Redis est injoignable\_: le coordinateur calcule seul."
     no_jobs: "Aucun pour l’instant. Chaque plan demandé donne lieu à un calcul."
   job:
-    state: {searching: "en cours", finishing: "finalisation", done: "terminé", failed: "échec"}
+    state: {queued: "en attente de mémoire", searching: "en cours", finishing: "finalisation", done: "terminé", failed: "échec"}
     wins: "récupère {gain} {measure}"
     so_far: "{measure}, récupérés jusqu’ici"
     facts: "Encore {seconds}\_s · {scored} sur {islands}"

@@ -85,7 +85,8 @@ func (b *Budget) reclaim(size int64) {
 		}
 	}
 	lacking := b.claimed + size - b.capacity
-	collects := lacking > cached && lacking <= cached+kept && time.Since(b.collected) >= reclaimEvery
+	keptIsInTheWay := lacking > cached && lacking <= cached+kept || size > b.capacity-kept && size <= b.capacity
+	collects := keptIsInTheWay && time.Since(b.collected) >= reclaimEvery
 	if collects {
 		b.collected = time.Now()
 	}

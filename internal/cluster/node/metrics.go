@@ -21,9 +21,10 @@ type Metrics struct {
 	FramesDropped                     prometheus.Counter
 	Lateness                          prometheus.Histogram
 
-	streetGain                           *prometheus.GaugeVec // it has no labels; a vector can be empty
-	liveJobs, usefulIslands, deskUnsaved prometheus.Gauge
-	evaluations, accepted, dropped       prometheus.Counter
+	streetGain                     *prometheus.GaugeVec // it has no labels; a vector can be empty
+	demand                         *demand
+	deskUnsaved                    prometheus.Gauge
+	evaluations, accepted, dropped prometheus.Counter
 }
 
 // newMetrics returns the metrics of a node, some of which are read on demand.
@@ -47,15 +48,21 @@ func newMetrics(n *Node) *Metrics {
 	flag("leader", "1 on a coordinator that runs the jobs and the desk, and 0 on a standby or a worker.", func() bool { return n.Role == gossip.Coordinator && !n.standsBy.Load() })
 	migrants := with.NewCounterVec(prometheus.CounterOpts{Name: "migrants_total", Help: "Migrants that reached an island, by what became of them."}, []string{"result"})
 	jobs := with.NewCounterVec(prometheus.CounterOpts{Name: "jobs_total", Help: "Jobs, by how they ended."}, []string{"result"})
+	bytes := func(name, help string, value func() int64) {
+		with.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(value()) })
+	}
+	bytes("memory_capacity_bytes", "Memory that this node's work may claim.", n.Memory.Capacity)
+	bytes("memory_claimed_bytes", "Memory that its work and its data have claimed, by estimate.", n.Memory.Claimed)
+	demand := new(demand)
+	demand.register(with)
 	return &Metrics{
+		demand:      demand,
 		Handler:     promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
 		BestGain:    gauge("best_gain", "Gain on the forecast of the best plan of the job that last reported, in passenger-minutes."),
 		deskUnsaved: gauge("desk_unsaved", "1 while changes to networks or incidents cannot be saved."),
 		streetGain: with.NewGaugeVec(prometheus.GaugeOpts{
 			Name: "street_gain", Help: "Gain on the street of the job that was last done, in passenger-minutes; absent if it has none.",
 		}, nil),
-		liveJobs:      gauge("live_jobs", "Jobs under way."),
-		usefulIslands: gauge("useful_islands", "Islands that the live jobs could use, given their size."),
 		JobsDone:      jobs.WithLabelValues("done"),
 		JobsFailed:    jobs.WithLabelValues("failed"),
 		JobsRefused:   jobs.WithLabelValues("refused"),
@@ -87,16 +94,6 @@ func oneIf(holds bool) float64 {
 		return 1
 	}
 	return 0
-}
-
-// CountLiveJob counts a job that could use that many islands, until end is called.
-func (m *Metrics) CountLiveJob(islands int) (end func()) {
-	m.liveJobs.Inc()
-	m.usefulIslands.Add(float64(islands))
-	return func() {
-		m.liveJobs.Dec()
-		m.usefulIslands.Sub(float64(islands))
-	}
 }
 
 // Totals are the running totals of an island or a job.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/archipel/archipel/config"
 	"github.com/archipel/archipel/internal/cluster/gossip"
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/cluster/store"
 	"github.com/archipel/archipel/internal/cluster/wire"
 	"github.com/archipel/archipel/internal/guard"
@@ -26,7 +27,8 @@ type Node struct {
 	Config  config.Config
 	Log     *slog.Logger
 	Metrics *Metrics
-	Store   *store.Store // nil on a coordinator that runs alone
+	Memory  *memory.Budget // of the whole process
+	Store   *store.Store   // nil on a coordinator that runs alone
 
 	group    *gossip.Group // nil when Store is nil
 	stop     context.CancelFunc
@@ -35,7 +37,7 @@ type Node struct {
 
 // Start joins the cluster, in the background. The node logs to w.
 func Start(c config.Config, role gossip.Role, w io.Writer) (*Node, error) {
-	n := &Node{Config: c, standsBy: new(atomic.Bool)}
+	n := &Node{Config: c, Memory: memory.NewBudget(memory.Limit(c.Node.Memory)), standsBy: new(atomic.Bool)}
 	n.Member = gossip.Member{
 		Name: newName(c.Node.Name, role), Role: role, Islands: c.Search.Islands, Format: wire.VehicleVersion, Formats: wire.Versions(),
 	}

@@ -15,14 +15,18 @@ import (
 func (n *Node) Transport(ctx context.Context, job string, v wire.Version, m config.Migration, seed uint64, failed func(error)) migration.Transport {
 	local := migration.NewMemory(m.Topology, seed)
 	if n.Store != nil && n.Islands > 0 && m.Topology != migration.None {
-		relay := migration.Relay{
-			Topology: m.Topology, Interval: m.Interval,
-			Port: local.Open(n.Name), Mailbox: n.Store.Mailbox(job, n.Name, n.BadFrameHandler(job)),
-			Self: n.Name, Processes: func() []string { return n.searchingNodes(v) },
-		}
+		relay := n.relay(job, v, m, local.Open(n.Name))
 		guard.Go(func() { relay.Run(ctx) }, failed)
 	}
 	return local
+}
+
+func (n *Node) relay(job string, v wire.Version, m config.Migration, port migration.Port) migration.Relay {
+	return migration.Relay{
+		Topology: m.Topology, Interval: m.Interval,
+		Port: port, Mailbox: n.Store.Mailbox(job, n.Name, n.BadFrameHandler(job)),
+		Self: n.Name, Processes: func() []string { return n.searchingNodes(v) },
+	}
 }
 
 // searchingNodes lists the live nodes that have islands, and can take part in a job of some version.

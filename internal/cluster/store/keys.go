@@ -53,6 +53,9 @@ func (k keys) stopped(id string) string { return k.job(id) + ":stopped" }
 // islands counts the islands that workers have started.
 func (k keys) islands(id string) string { return k.job(id) + ":islands" }
 
+// seats is a hash from the name of each worker to its Seat.
+func (k keys) seats(id string) string { return k.job(id) + ":seats" }
+
 // reports is a stream of frames from the workers to the coordinator.
 func (k keys) reports(id string) string { return k.job(id) + ":reports" }
 

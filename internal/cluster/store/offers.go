@@ -19,7 +19,15 @@ type Offer struct {
 	Problem    string           `json:"problem"` // its SHA-256
 	Search     config.Search    `json:"search"`
 	Migration  config.Migration `json:"migration"`
-	FirstIndex int              `json:"first_index"` // the lowest that a worker's island may get
+	FirstIndex int              `json:"first_index"`     // the lowest that a worker's island may get
+	Memory     Memory           `json:"memory,omitzero"` // the first release's offers have none
+}
+
+// Memory is the bytes that a job's islands take on a worker, as in footprint.Search.
+type Memory struct {
+	Shared int64 `json:"shared"`
+	Island int64 `json:"island"`
+	Start  int64 `json:"start"`
 }
 
 // searchKeyTTL is how long the keys that signal to workers outlast a search.
@@ -45,7 +53,7 @@ func (s *Store) Withdraw(ctx context.Context, id string, left time.Duration) err
 }
 
 func (s *Store) withdraw(ctx context.Context, p redis.Pipeliner, id string, left time.Duration) {
-	p.Del(ctx, s.offer(id), s.islands(id)) // first, so that a full Redis allows all of it
+	p.Del(ctx, s.offer(id), s.islands(id), s.seats(id)) // first, so that a full Redis allows all of it
 	p.Set(ctx, s.stopped(id), "", max(left, 0)+searchKeyTTL)
 	p.SRem(ctx, s.live(), id)
 	s.signalOffersChanged(ctx, p)
@@ -99,6 +107,29 @@ type UnusableError struct{ Reason string }
 
 func (u UnusableError) Error() string { return u.Reason }
 
+// ReadOffer returns a job's offer. The error may be ErrGone or an UnusableError.
+func (s *Store) ReadOffer(ctx context.Context, id string) (Offer, error) {
+	var offer *redis.StringCmd
+	if err := s.pipeline(ctx, smallTimeout, func(p redis.Pipeliner) { offer = p.Get(ctx, s.offer(id)) }); err != nil {
+		return Offer{}, err
+	}
+	return parseOffer(offer)
+}
+
+func parseOffer(stored *redis.StringCmd) (o Offer, err error) {
+	if stored.Err() != nil {
+		return o, ErrGone
+	}
+	err = json.Unmarshal(bytesOf(stored), &o)
+	switch {
+	case !slices.Contains(wire.Versions(), o.Format):
+		return o, UnusableError{fmt.Sprintf("the job has wire format %q and this worker has %q; run one version of archipel on every node", o.Format, wire.Versions())}
+	case err != nil:
+		return o, UnusableError{"the job cannot be read: " + err.Error()}
+	}
+	return o, nil
+}
+
 // Share is one worker's part in a job.
 type Share struct {
 	Offer
@@ -122,17 +153,12 @@ func (s *Store) Join(ctx context.Context, id string, islands int) (Share, error)
 	if err != nil {
 		return Share{}, err
 	}
-	if offer.Err() != nil {
-		return Share{}, ErrGone
-	}
 	share := Share{Encoded: bytesOf(problem), Best: bytesOf(best)}
-	err = json.Unmarshal(bytesOf(offer), &share.Offer)
-	switch {
-	case !slices.Contains(wire.Versions(), share.Format):
-		return Share{}, UnusableError{fmt.Sprintf("the job has wire format %q and this worker has %q; run one version of archipel on every node", share.Format, wire.Versions())}
-	case err != nil:
-		return Share{}, UnusableError{"the job cannot be read: " + err.Error()}
-	case problem.Err() != nil:
+	share.Offer, err = parseOffer(offer)
+	if err != nil {
+		return Share{}, err
+	}
+	if problem.Err() != nil {
 		return Share{}, ErrGone
 	}
 	share.Index = share.FirstIndex + int(count.Val()) - islands

@@ -22,23 +22,7 @@ type worker struct {
 	*node.Node
 	running sync.WaitGroup
 	jobs    map[string]*participation // by id; only Run's goroutine uses it
-}
-
-// participation is a worker's part in a job. It is remembered for as long as the
-// job is on offer, so that the worker takes no job twice.
-type participation struct {
-	stop  context.CancelFunc
-	ended chan struct{}
-	err   error // set before ended is closed
-}
-
-func (p *participation) hasEnded() bool {
-	select {
-	case <-p.ended:
-		return true
-	default:
-		return false
-	}
+	sizing  sync.Mutex                // is held while a problem is read only to learn its size
 }
 
 // Run works until ctx ends. It returns once every island has published its best.
@@ -71,6 +55,7 @@ func (w *worker) followOffers(ctx context.Context, offers <-chan []string) {
 		case live := <-offers:
 			w.leaveAllBut(ctx, live)
 			w.join(ctx, live)
+			w.makeWay(live)
 		}
 	}
 }
@@ -95,19 +80,23 @@ func (w *worker) watch(ctx context.Context, offers chan<- []string) {
 }
 
 // join starts work on the jobs on offer that are new to this worker, and on those
-// that it had given up because Redis had lost them.
+// that it had given up because Redis had lost them, or to make room.
 func (w *worker) join(ctx context.Context, live []string) {
 	for _, id := range live {
-		if part := w.jobs[id]; part != nil && !(part.hasEnded() && errors.Is(part.err, store.ErrGone)) {
+		last := w.jobs[id]
+		if last != nil && !last.mayRejoin() {
 			continue
 		}
 		ctx, stop := context.WithCancel(ctx)
-		part := &participation{stop: stop, ended: make(chan struct{})}
+		part := &participation{job: id, stop: stop, ended: make(chan struct{})}
+		if last != nil {
+			part.started = last.started
+		}
 		w.jobs[id] = part
 		w.running.Go(func() {
 			defer close(part.ended)
 			defer stop()
-			if err := guard.Run(func() { part.err = w.work(ctx, id) }); err != nil {
+			if err := guard.Run(func() { part.err = w.work(ctx, part) }); err != nil {
 				w.PanicLogger(id, "working on the job")(err)
 			}
 			if unusable, ok := errors.AsType[store.UnusableError](part.err); ok {

@@ -142,3 +142,23 @@ func TestWatchingTheOffersStartsAgainAfterAPanic(t *testing.T) {
 	runUntilTheTestEnds(t, n)
 	log.await(t, `while="watching the offers"`, 2)
 }
+
+func TestAnOfferWithNoEstimateIsSizedFromItsProblem(t *testing.T) {
+	p := problemtest.Compile(t, problemtest.Town(1, problemtest.Small).Write(t))
+	encoded, err := p.MarshalBinary()
+	must(t, err)
+	log := new(testLog)
+	n := newNode(t, log)
+	n.Store, err = store.Open(config.Redis{URL: config.Secret(clustertest.StartRedis(t).URL())}, "test", n.Log)
+	must(t, err)
+	t.Cleanup(func() { n.Store.Close() })
+	everything := n.Memory.Take(n.Memory.Capacity(), time.Time{})
+	runUntilTheTestEnds(t, n)
+
+	offer := store.Offer{Format: wire.VersionOf(p), Problem: wire.Hash(encoded), Search: n.Config.Search, Migration: n.Config.Migration}
+	must(t, n.Store.Save(t.Context(), store.Job{ID: "old", Problem: encoded}, time.Hour, time.Hour))
+	must(t, n.Store.Offer(t.Context(), "old", offer, time.Hour))
+	log.await(t, `until there is memory for it" job=old`, 1)
+	everything.Release()
+	log.await(t, `msg="joined a job" job=old`, 1)
+}

@@ -107,7 +107,9 @@ paths:
     post:
       operationId: submit
       summary: Start a job
-      description: The scenario is checked before the answer. The time limit runs from the arrival of the request.
+      description: >-
+        The scenario is checked before the answer. The time limit runs from the arrival of the request. If the coordinator has no memory
+        free, the job is queued, or refused with 429 if it would start with under a third of its time limit left.
       parameters:
         - {name: attended, in: query, description: "Stop the job if nobody follows its events for 5 s, as when its client has been killed.", schema: {type: boolean}}
         - name: Idempotency-Key
@@ -185,6 +187,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "429": *429
         "503": {$ref: "#/components/responses/Unavailable"}
   /v1/jobs/{id}/files/{name}:
     parameters:
@@ -205,6 +208,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "429": *429
         "503": {$ref: "#/components/responses/Unavailable"}
   /v1/desk:
     parameters: [*language]
@@ -280,7 +284,7 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Opening"}}}}
       responses: {
         "200": {description: The cost. Nothing is opened., content: {application/json: {schema: {$ref: "#/components/schemas/Cost"}}}},
-        "400": *400, "401": *401, "403": *403, "404": *404, "408": *408, "409": *409, "413": *413, "503": *503}
+        "400": *400, "401": *401, "403": *403, "404": *404, "408": *408, "409": *409, "413": *413, "429": *429, "503": *503}
   /v1/desk/incidents:
     parameters: [*language]
     get:
@@ -378,7 +382,7 @@ paths:
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Edit"}}}}
       responses: {
         "200": {description: The preview. Nothing is changed., content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}},
-        "400": *400, "401": *401, "403": *403, "404": *404, "408": *408, "409": *409, "413": *413, "503": *503}
+        "400": *400, "401": *401, "403": *403, "404": *404, "408": *408, "409": *409, "413": *413, "429": *429, "503": *503}
   /v1/desk/incidents/{id}/orders/{number}/choices:
     parameters: [*id, *number, *language]
     get:
@@ -445,7 +449,11 @@ components:
     TooSlow: {description: The body did not arrive within api.read_timeout., content: *error}
     Conflict: {description: "The key belongs to another request, somebody has made a change since the given version, or the state of things does not allow this.", content: *error}
     TooLarge: {description: The body is past its limit., content: *error}
-    Busy: {description: "There are jobs.max_live jobs already, or an upload has made way for others.", content: *error}
+    Busy:
+      description: There are jobs.max_live jobs already, the coordinator has no memory free, or an upload has made way for others.
+      headers:
+        Retry-After: {description: "Seconds until the work that is in the way reaches its time limit. It may end sooner.", schema: {type: integer, minimum: 1}}
+      content: *error
     Unavailable: {description: "The coordinator is stopping, has not reached Redis since it started, or is still opening its desk.", content: *error}
   schemas:
     Error:
@@ -486,7 +494,7 @@ components:
       properties:
         id: {type: string}
         name: {type: string}
-        state: {type: string, enum: [searching, finishing, done, failed]}
+        state: {type: string, enum: [queued, searching, finishing, done, failed], description: A queued job waits for memory while its time runs.}
         incidents: {type: array, items: {type: string}, description: In words.}
         submitted: {type: string, format: date-time}
         finished: {type: string, format: date-time}

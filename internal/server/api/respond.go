@@ -41,7 +41,7 @@ func (a *api) respond(h handler) http.HandlerFunc {
 		code := statusOf(err)
 		switch {
 		case code == http.StatusTooManyRequests || code == http.StatusServiceUnavailable:
-			w.Header().Set("Retry-After", "1")
+			w.Header().Set("Retry-After", strconv.Itoa(refusal.RetrySeconds(err)))
 		case code == http.StatusInternalServerError && r.Context().Err() == nil:
 			a.node.Log.Error("request failed", "route", r.Pattern, "error", err)
 		}

@@ -12,6 +12,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -60,8 +61,9 @@ func New(c config.API) (*Client, error) {
 
 // refusal is an answer other than success.
 type refusal struct {
-	status int
-	text   string
+	status  int
+	text    string
+	retryAt time.Time // zero unless it has a Retry-After
 }
 
 func (r refusal) Error() string { return r.text }
@@ -130,9 +132,12 @@ func (c *Client) refusalOf(response *http.Response) error {
 	const mostErrorBytes = 1 << 20
 	var body struct{ Error string }
 	if json.NewDecoder(io.LimitReader(response.Body, mostErrorBytes)).Decode(&body) != nil || body.Error == "" {
-		return refusal{response.StatusCode, fmt.Sprintf("%s answered %s; is it a coordinator?", c.address(), input.Printable(response.Status))}
+		return refusal{status: response.StatusCode, text: fmt.Sprintf("%s answered %s; is it a coordinator?", c.address(), input.Printable(response.Status))}
 	}
-	err := refusal{response.StatusCode, body.Error}
+	err := refusal{status: response.StatusCode, text: body.Error}
+	if seconds, parseErr := strconv.ParseUint(response.Header.Get("Retry-After"), 10, 31); parseErr == nil {
+		err.retryAt = time.Now().Add(time.Duration(seconds) * time.Second)
+	}
 	switch err.status {
 	case http.StatusBadRequest, http.StatusUnauthorized, http.StatusForbidden, http.StatusRequestEntityTooLarge:
 		return &input.Error{Err: err}

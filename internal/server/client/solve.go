@@ -97,7 +97,23 @@ func (s *submission) uploadFirst(ctx context.Context) error {
 	}
 }
 
+// submit waits for a busy coordinator for as long as it asks, if that leaves the job enough of its time.
 func (s *submission) submit(ctx context.Context) error {
+	for {
+		err := s.submitOnce(ctx)
+		r, _ := errors.AsType[refusal](err)
+		if r.status != http.StatusTooManyRequests || r.retryAt.IsZero() || !jobs.IsWorthWaiting(r.retryAt, s.Deadline, s.Config.Search.TimeLimit) {
+			return err
+		}
+		select {
+		case <-s.interrupt.Done():
+			return err
+		case <-time.After(max(time.Until(r.retryAt), retryEvery)):
+		}
+	}
+}
+
+func (s *submission) submitOnce(ctx context.Context) error {
 	limit := s.Config.Search.TimeLimit
 	// The search leaves time to fetch the files: a fixed part, and a hundredth of the limit.
 	downloadTime := 40*time.Millisecond + min(limit/100, 500*time.Millisecond)

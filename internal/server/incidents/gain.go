@@ -5,14 +5,15 @@ import (
 	"context"
 	"time"
 
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/guard"
+	"github.com/archipel/archipel/internal/model/footprint"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/model/street"
 	"github.com/archipel/archipel/internal/model/traffic"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/search/finish"
-	"github.com/archipel/archipel/internal/server/networks"
 	"github.com/archipel/archipel/internal/transit"
 )
 
@@ -33,18 +34,20 @@ type basis struct {
 	problem  *problem.Problem
 	declared int // the version of the declaration that it is for
 	judge    *forecast.Judge
-	gauge    *finish.Gauge // nil if the network is too large
+	gauge    *finish.Gauge // nil if the network is too large, for the time or for the memory
+	claim    *memory.Claim
 }
 
 // newBasis returns one without its book. If a search has tried its plan on the street, the same days are used, so the figures agree.
-func newBasis(p *problem.Problem, searched *plan.Street) *basis {
-	b := &basis{problem: p, judge: forecast.NewJudge(p)}
+func newBasis(p *problem.Problem, searched *plan.Street, claim *memory.Claim) *basis {
+	b := &basis{problem: p, claim: claim, judge: forecast.NewJudge(p)}
 	b.judge.LiftLimits()
 	affordable, days := mostStreetEffort/street.Effort(p), 2*traffic.Cycle
 	if searched != nil && searched.Days >= traffic.Cycle && searched.Days <= affordable {
 		days = searched.Days
 	}
-	if days = min(days, affordable/traffic.Cycle*traffic.Cycle); days > 0 {
+	days = min(days, affordable/traffic.Cycle*traffic.Cycle)
+	if hasStreet := fitBasis(claim, footprint.Of(p), days > 0); hasStreet {
 		b.gauge = finish.NewGauge(p, days)
 	}
 	return b
@@ -55,38 +58,33 @@ func (b *basis) suits(r *record) bool {
 }
 
 // basisFor returns the basis, which it makes anew if need be. The caller holds in.scoring.
-func (in *Incident) basisFor(ctx context.Context, r *record) (*basis, error) {
+func (in *Incident) basisFor(ctx context.Context, r *record, take claimer) (*basis, error) {
 	if in.basis.suits(r) {
 		return in.basis, nil
 	}
-	in.basis = nil // so that the two do not take memory at once
+	in.replaceBasis(nil) // so that the two do not take memory at once
 	v, err := in.networkVersion(ctx)
 	if err != nil {
 		return nil, err
 	}
-	p, err := in.desk.compile(ctx, v, r, r.Clock.now(), (*networks.Version).Read)
-	if err != nil {
-		return nil, err
-	}
-	b := newBasis(p, nil)
-	b.book, b.declared = newBook(p, r), r.Declared.Version
-	in.basis = b
-	return b, nil
+	err = in.desk.compile(ctx, v, r, r.Clock.now(), take, func(p *problem.Problem, claim *memory.Claim) bool {
+		b := newBasis(p, nil, claim)
+		b.book, b.declared = newBook(p, r), r.Declared.Version
+		in.replaceBasis(b)
+		return true
+	})
+	return in.basis, err
 }
 
 func (in *Incident) setBasis(b *basis) {
 	in.endAppraisal()
 	in.scoring.Lock()
 	defer in.scoring.Unlock()
-	in.basis = b
+	in.replaceBasis(b)
 }
 
 func (in *Incident) dropStaleBasis() {
-	in.scoring.Lock()
-	defer in.scoring.Unlock()
-	if !in.basis.suits(in.record()) {
-		in.basis = nil
-	}
+	in.dropBasisIf(func() bool { return !in.basis.suits(in.record()) })
 }
 
 // Figures are what some orders win, in passenger-minutes.
@@ -137,7 +135,8 @@ func (in *Incident) reappraise() {
 		r := in.record()
 		var err error
 		if panicked := guard.Run(func() { err = in.appraise(ctx, r) }); panicked != nil {
-			in.basis, err = nil, panicked
+			in.replaceBasis(nil)
+			err = panicked
 		}
 		if err != nil && ctx.Err() == nil {
 			in.setGain(appraisal{Version: r.Version, Fault: withoutFile(err).Error()})
@@ -147,7 +146,7 @@ func (in *Incident) reappraise() {
 
 // appraise gives the forecast's gains as soon as it has them, and then the street's.
 func (in *Incident) appraise(ctx context.Context, r *record) error {
-	b, err := in.basisFor(ctx, r)
+	b, err := in.basisFor(ctx, r, in.desk.jobs.AwaitClaim)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return err
 	}
@@ -205,7 +204,7 @@ func (in *Incident) compare(ctx context.Context, r, changed *record) (before, af
 	defer in.resumeAppraisal()
 	in.scoring.Lock()
 	defer in.scoring.Unlock()
-	b, err := in.basisFor(ctx, r)
+	b, err := in.basisFor(ctx, r, in.desk.claimAtOnce)
 	if err != nil {
 		return before, after, withoutFile(err)
 	}

@@ -106,6 +106,7 @@ func (in *Incident) start() {
 	in.desk.background(in, "keeping it up to date", func() {
 		tick := time.NewTicker(in.desk.config.Watch.Interval)
 		defer tick.Stop()
+		defer in.dropBasisIf(func() bool { return true })
 		for in.record().isActive() {
 			select {
 			case <-in.running.Done():

@@ -11,10 +11,12 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/cluster/wire"
 	"github.com/archipel/archipel/internal/guard"
 	"github.com/archipel/archipel/internal/language"
 	"github.com/archipel/archipel/internal/model/forecast"
+	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/read/scenario"
 	"github.com/archipel/archipel/internal/server/networks"
@@ -199,14 +201,26 @@ func (d *Desk) Cost(ctx context.Context, o Opening, l language.Language) (c Cost
 	if err != nil {
 		return c, err
 	}
-	p, err := d.compile(ctx, t.incident.version, t.record, t.now, (*networks.Version).Read)
-	if err = cmp.Or(err, ctx.Err()); err != nil {
+	var fault error
+	err = d.compile(ctx, t.incident.version, t.record, t.now, d.claimAtOnce, func(p *problem.Problem, _ *memory.Claim) bool {
+		c, fault = costOf(ctx, p)
+		return false
+	})
+	if err = cmp.Or(err, fault); err != nil {
 		return c, err
+	}
+	c.Situation = t.situationIn(t.spoken(l))
+	return c, nil
+}
+
+func costOf(ctx context.Context, p *problem.Problem) (Cost, error) {
+	if err := ctx.Err(); err != nil {
+		return Cost{}, err
 	}
 	out, err := forecast.Check(p, nil)
 	if err != nil {
-		return c, fmt.Errorf("scoring the incident: %w", err)
+		return Cost{}, fmt.Errorf("scoring the incident: %w", err)
 	}
 	costs := out.Plan
-	return Cost{t.situationIn(t.spoken(l)), costs.Damage, costs.Baseline.GaveUp - costs.Undisturbed.GaveUp, p.DemandEstimated}, nil
+	return Cost{Damage: costs.Damage, GaveUp: costs.Baseline.GaveUp - costs.Undisturbed.GaveUp, DemandEstimated: p.DemandEstimated}, nil
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/archipel/archipel/internal/output"
 	"github.com/archipel/archipel/internal/output/words"
 	"github.com/archipel/archipel/internal/plan"
-	"github.com/archipel/archipel/internal/server/networks"
 )
 
 // present is an incident's vehicles at this moment, with no passengers.
@@ -27,7 +26,7 @@ func (t *turn) see() (*present, error) {
 	v, err := t.incident.networkVersion(t.ctx)
 	var p *problem.Problem
 	if err == nil {
-		p, err = t.incident.desk.compile(t.ctx, v, t.record, t.now, (*networks.Version).ReadVehicles)
+		p, err = t.incident.desk.compileVehicles(t.ctx, v, t.record, t.now)
 	}
 	if t.presentFault = err; err != nil {
 		return nil, err

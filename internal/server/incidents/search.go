@@ -9,11 +9,12 @@ import (
 	"slices"
 	"time"
 
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/cluster/node"
 	"github.com/archipel/archipel/internal/guard"
 	"github.com/archipel/archipel/internal/language"
+	"github.com/archipel/archipel/internal/model/footprint"
 	"github.com/archipel/archipel/internal/model/orders"
-	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/server/jobs"
 	"github.com/archipel/archipel/internal/server/networks"
@@ -95,15 +96,15 @@ func (t *turn) startSearch(seconds float64) (s search, err error) {
 		settings["search.time_limit"] = fmt.Sprintf("%fs", seconds)
 	}
 	t.incident.endAppraisal() // the search needs the processors
-	j, err := d.jobs.SubmitProblem(t.ctx, t.Network, settings, func() (*problem.Problem, error) {
+	j, err := d.jobs.SubmitSource(t.ctx, t.Network, settings, func() (jobs.Source, error) {
 		v, err := t.incident.networkVersion(t.ctx)
 		if err == nil {
 			err = t.survey(v)
 		}
 		if err != nil {
-			return nil, err
+			return jobs.Source{}, err
 		}
-		return d.compile(t.ctx, v, t.record, t.now, (*networks.Version).Read)
+		return d.source(t.ctx, v, t.record, t.now, (*networks.Version).Read)
 	})
 	if err != nil {
 		return s, withoutFile(err)
@@ -124,9 +125,10 @@ func (t *turn) failSearch(err error) {
 // follow waits, in the background, for a search's job, and then proposes its orders.
 func (in *Incident) follow(s search) {
 	in.desk.background(in, "following its search", func() {
-		var found *result
+		found := new(result)
+		defer func() { found.claim.Release() }()
 		var fault error
-		if panicked := guard.Run(func() { found, fault = in.await(s) }); panicked != nil {
+		if panicked := guard.Run(func() { fault = in.await(s, found) }); panicked != nil {
 			fault = panicked
 		}
 		if in.running.Err() != nil {
@@ -136,6 +138,7 @@ func (in *Incident) follow(s search) {
 		if err != nil && fault == nil {
 			r, err = in.conclude(nil, err)
 		}
+		found.claim.Release() // the appraisal may need the room
 		if err == nil && r.Ended == nil {
 			in.reappraise()
 		}
@@ -166,7 +169,8 @@ func (in *Incident) conclude(found *result, fault error) (*record, error) {
 type result struct {
 	plan      *plan.Plan
 	proposals []proposal
-	basis     *basis // without its book
+	basis     *basis        // without its book
+	claim     *memory.Claim // of the basis; nil once the incident has taken that over
 }
 
 type proposal struct {
@@ -174,24 +178,28 @@ type proposal struct {
 	worth *float64 // on the street, if that is known
 }
 
-// await returns a search's result once its job is done.
-func (in *Incident) await(s search) (*result, error) {
+// await fills in a search's result once its job is done.
+func (in *Incident) await(s search, r *result) error {
 	const retryEvery = 500 * time.Millisecond
 	j, err := in.desk.jobs.Find(s.Job)
 	for errors.Is(err, refusal.ErrUnavailable) && node.Sleep(in.running, retryEvery) {
 		j, err = in.desk.jobs.Find(s.Job)
 	}
 	if err != nil {
-		return nil, errors.New("the search was lost when the coordinator restarted")
+		return errors.New("the search was lost when the coordinator restarted")
 	}
 	if status := j.Wait(in.running); status.State != jobs.Done {
-		return nil, errors.New(status.Error)
+		return errors.New(status.Error)
 	}
+	r.claim = j.InheritClaim()
 	p, found, err := j.Result()
-	if err != nil {
-		return nil, err
+	if err == nil && r.claim == nil {
+		r.claim, err = in.desk.jobs.AwaitClaim(in.running, footprint.Of(p).Scoring())
 	}
-	r := &result{plan: found, basis: newBasis(p, found.Street)}
+	if err != nil {
+		return err
+	}
+	r.plan, r.basis = found, newBasis(p, found.Street, r.claim)
 	x, list, err := r.basis.judge.Orders(found)
 	for i, o := range list {
 		news := orders.News(p, x, o)
@@ -204,7 +212,7 @@ func (in *Incident) await(s search) (*result, error) {
 		}
 		r.proposals = append(r.proposals, one)
 	}
-	return r, err
+	return err
 }
 
 // propose puts a search's orders in place of the proposals. Those that a dispatcher has changed during the search stay.
@@ -242,6 +250,7 @@ func (t *turn) propose(s *search, found *result) error {
 	if t.SentVersion < s.Version && t.Declared.Version < s.Version {
 		found.basis.book, found.basis.declared = newBook(found.basis.problem, t.record), t.Declared.Version
 		t.incident.setBasis(found.basis)
+		found.claim = nil
 	}
 	return nil
 }

@@ -4,10 +4,13 @@ import (
 	"context"
 	"slices"
 
+	"github.com/archipel/archipel/internal/cluster/memory"
+	"github.com/archipel/archipel/internal/model/footprint"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/plan"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/read/scenario"
+	"github.com/archipel/archipel/internal/server/jobs"
 	"github.com/archipel/archipel/internal/server/networks"
 	"github.com/archipel/archipel/internal/transit"
 )
@@ -48,11 +51,11 @@ func readLive[T any](s networks.Situation, read func(networks.Situation) (T, err
 // reading is one of a network's ways to read a situation.
 type reading func(*networks.Version, context.Context, networks.Situation) (*scenario.Scenario, error)
 
-// compile returns an incident's problem at a time, in which its sent orders stand.
-func (d *Desk) compile(ctx context.Context, v *networks.Version, r *record, now transit.Seconds, read reading) (*problem.Problem, error) {
+// source reads an incident at a time, in which its sent orders stand. Later changes to the record do not reach it.
+func (d *Desk) source(ctx context.Context, v *networks.Version, r *record, now transit.Seconds, read reading) (jobs.Source, error) {
 	s, warning, err := readLive(d.situation(r, now), func(s networks.Situation) (*scenario.Scenario, error) { return read(v, ctx, s) })
 	if err != nil {
-		return nil, err
+		return jobs.Source{}, err
 	}
 	if warning != "" {
 		s.Warnings = append(s.Warnings, warning)
@@ -61,15 +64,54 @@ func (d *Desk) compile(ctx context.Context, v *networks.Version, r *record, now 
 		s.MaxOrders = most
 	}
 	s.Withheld = d.takenByOthers(r)
-	p, err := problem.Compile(s, r.Sent)
+	sent := r.Sent
+	var refused []plan.Terms
+	for _, o := range r.inState(Refused) {
+		refused = append(refused, o.Terms)
+	}
+	compile := func() (*problem.Problem, plan.GivenInstructions, error) {
+		p, err := problem.Compile(s, sent)
+		if err == nil {
+			p.KeepsStanding, p.Refused = true, refused
+		}
+		return p, plan.GivenInstructions{}, err
+	}
+	return jobs.Source{Size: footprint.OfScenario(s, s.MaxOrders != scenario.UnlimitedOrders), Compile: compile}, nil
+}
+
+// compileVehicles returns an incident's problem with no passengers. That claims no memory: it takes
+// little, a network does one at a time, and an order must go out however busy the coordinator is.
+func (d *Desk) compileVehicles(ctx context.Context, v *networks.Version, r *record, now transit.Seconds) (*problem.Problem, error) {
+	source, err := d.source(ctx, v, r, now, (*networks.Version).ReadVehicles)
 	if err != nil {
 		return nil, err
 	}
-	p.KeepsStanding = true
-	for _, o := range r.inState(Refused) {
-		p.Refused = append(p.Refused, o.Terms)
+	p, _, err := source.Compile()
+	return p, err
+}
+
+// compile gives some work an incident's problem with its passengers, and the claim in which to score plans
+// on it. The claim is released afterwards unless the work keeps it.
+func (d *Desk) compile(ctx context.Context, v *networks.Version, r *record, now transit.Seconds, take claimer, work func(*problem.Problem, *memory.Claim) (keeps bool)) error {
+	source, err := d.source(ctx, v, r, now, (*networks.Version).Read)
+	if err != nil {
+		return err
 	}
-	return p, nil
+	claim, err := take(ctx, max(source.Size.Compiling(), source.Size.Scoring()))
+	if err != nil {
+		return err
+	}
+	isKept := false
+	defer func() {
+		if !isKept {
+			claim.Release()
+		}
+	}()
+	p, _, err := source.Compile()
+	if err == nil {
+		isKept = work(p, claim)
+	}
+	return err
 }
 
 // takenByOthers returns the vehicles that have orders from a network's other incidents. A drill has the network to itself.

@@ -9,7 +9,7 @@ import (
 )
 
 // collect passes on the workers' reports on a job until ctx ends.
-func (m *Manager) collect(ctx context.Context, id string, to chan<- plan.IslandReport) {
+func (m *Manager) collect(ctx context.Context, id string, to chan<- plan.IslandReport, a *attendance) {
 	const longestRead = 500 * time.Millisecond // a blocking read does not end with its context
 	reader, latest := m.node.Store.Reports(id, m.node.BadFrameHandler(id)), latestReports{}
 	for ctx.Err() == nil {
@@ -18,6 +18,7 @@ func (m *Manager) collect(ctx context.Context, id string, to chan<- plan.IslandR
 			node.Sleep(ctx, retryEvery)
 		}
 		for _, r := range latest.merge(reports) {
+			a.noteReport(r, time.Now())
 			select {
 			case to <- r:
 			case <-ctx.Done():

@@ -16,13 +16,13 @@ const (
 )
 
 // dispatch keeps a job on offer, and its best plan in Redis, until searching ends.
-func (m *Manager) dispatch(searching context.Context, j *Job, v wire.Version) {
+func (m *Manager) dispatch(searching context.Context, j *Job, v wire.Version, need store.Memory) {
 	// If this fails, saving the result withdraws the job.
 	defer func() { _ = m.node.Store.Withdraw(context.WithoutCancel(searching), j.id, time.Until(j.deadline)) }()
 	check := time.NewTicker(checkEvery)
 	defer check.Stop()
 	var saved []byte
-	m.offer(searching, j, v)
+	m.offer(searching, j, v, need)
 	for {
 		s, changed := j.watch()
 		if !bytes.Equal(s.best, saved) {
@@ -35,7 +35,7 @@ func (m *Manager) dispatch(searching context.Context, j *Job, v wire.Version) {
 			return
 		case <-changed:
 		case <-check.C:
-			m.offer(searching, j, v)
+			m.offer(searching, j, v, need)
 		}
 	}
 }
@@ -53,7 +53,7 @@ func (m *Manager) saveWhileSearching(searching context.Context, j *Job) {
 }
 
 // offer saves and offers a job unless Redis has it. If that fails, the next check tries again.
-func (m *Manager) offer(ctx context.Context, j *Job, v wire.Version) {
+func (m *Manager) offer(ctx context.Context, j *Job, v wire.Version, need store.Memory) {
 	if state, err := m.node.Store.SearchState(ctx, j.id); err != nil || state != (store.SearchState{}) {
 		return
 	}
@@ -63,6 +63,7 @@ func (m *Manager) offer(ctx context.Context, j *Job, v wire.Version) {
 	s := j.snapshot()
 	offer := store.Offer{
 		Format: v, Problem: wire.Hash(j.encoded), Search: s.Search, Migration: s.Migration, FirstIndex: max(m.node.Islands, s.Status.Islands),
+		Memory: need,
 	}
 	if left := time.Until(j.deadline); left > 0 {
 		_ = m.node.Store.Offer(ctx, j.id, offer, left)

@@ -5,11 +5,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"runtime"
 	"slices"
 	"sync"
 
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/cluster/wire"
 	"github.com/archipel/archipel/internal/language"
+	"github.com/archipel/archipel/internal/model/footprint"
 	"github.com/archipel/archipel/internal/model/forecast"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/output"
@@ -28,14 +31,17 @@ func (m *Manager) File(ctx context.Context, j *Job, name string, without Omitted
 	switch {
 	case s.Status.State == Failed:
 		err = refusal.Errorf(refusal.ErrConflict, "the job failed: %s", s.Status.Error)
+	case s.Status.State == Queued:
+		err = refusal.Errorf(refusal.ErrConflict, "the job is queued, and has no plan yet")
 	case s.Status.State != Done && !without.isEmpty():
 		err = refusal.Errorf(refusal.ErrConflict, "orders and instructions can be left out only once the job is done")
 	case s.Status.State != Done:
-		files, err = m.renderer.render(j, wire.Hash(s.best), l, s.bestSoFar)
+		files, err = m.render(j, rendering{key: wire.Hash(s.best), score: s.bestSoFar}, l)
 	case !without.isEmpty():
-		files, err = m.renderer.render(j, fmt.Sprint(without), l, func(p *problem.Problem) (*plan.Outcome, error) { return s.reduced(ctx, p, without) })
+		reduced := func(p *problem.Problem) (*plan.Outcome, error) { return s.reduced(ctx, p, without) }
+		files, err = m.render(j, rendering{key: fmt.Sprint(without), score: reduced, plays: true}, l)
 	case l != "" && l.String() != s.language().String():
-		files, err = m.renderer.render(j, "whole", l, s.whole)
+		files, err = m.render(j, rendering{key: "whole", score: s.whole}, l)
 	}
 	if err != nil {
 		return nil, err
@@ -71,8 +77,16 @@ type renderer struct {
 	files   map[string][]byte // of key
 }
 
+// rendering is one plan of a job.
+type rendering struct {
+	key   string // tells it from the job's other plans
+	score func(*problem.Problem) (*plan.Outcome, error)
+	plays bool // score may try it on the street
+}
+
 // render speaks a language or, if that is empty, the job's own.
-func (r *renderer) render(j *Job, key string, l language.Language, score func(*problem.Problem) (*plan.Outcome, error)) (map[string][]byte, error) {
+func (m *Manager) render(j *Job, of rendering, l language.Language) (map[string][]byte, error) {
+	r := &m.renderer
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.job != j.id {
@@ -81,10 +95,21 @@ func (r *renderer) render(j *Job, key string, l language.Language, score func(*p
 			return nil, refusal.Errorf(refusal.ErrConflict, "the job can no longer be scored: %v", err)
 		}
 		r.job, r.problem, r.key = j.id, p, ""
+		memory.Keep(m.Memory(), p, footprint.Of(p).Problem())
 	}
-	key += " " + string(l)
+	key := of.key + " " + string(l)
 	if r.key != key {
-		o, err := score(r.problem)
+		size := footprint.Of(r.problem)
+		bytes := size.Scoring()
+		if of.plays { // on the street after the forecast, and not beside it
+			bytes = max(bytes, size.Playing(runtime.GOMAXPROCS(0)))
+		}
+		claim, err := m.Claim(bytes)
+		if err != nil {
+			return nil, err
+		}
+		defer claim.Release()
+		o, err := of.score(r.problem)
 		if err != nil {
 			return nil, err
 		}

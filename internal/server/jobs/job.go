@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/archipel/archipel/config"
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/plan"
 )
 
@@ -14,6 +15,7 @@ type State string
 
 // The states through which a job goes. It ends in one of the last two.
 const (
+	Queued    State = "queued" // for want of memory; its time runs, and it is never saved in this state
 	Searching State = "searching"
 	Finishing State = "finishing"
 	Done      State = "done"
@@ -62,9 +64,11 @@ type record struct {
 // Job is one search for a plan.
 type Job struct {
 	id       string
-	encoded  []byte    // the problem
+	encoded  []byte    // the problem; it is set before the job is first Searching
 	deadline time.Time // zero if it was over before this process started
 	stop     context.CancelFunc
+	room     room
+	bequest  chan *memory.Claim // nil unless its claim is handed over at its end
 	// missed holds what workers reported before this process took the job over.
 	missed []plan.IslandReport
 	// unreadable marks the failed stand-in for a saved job that this process cannot

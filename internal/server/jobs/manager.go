@@ -13,6 +13,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/cluster/node"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/server/refusal"
@@ -60,6 +61,7 @@ func newManager(n *node.Node, library *uploads.Library) *Manager {
 		node: n, uploads: library, unmarshal: problem.Unmarshal, wake: make(chan struct{}, 1),
 		jobs: map[string]*Job{}, preparing: map[string]chan struct{}{},
 	}
+	library.CountIn(n.Memory)
 	if n.Store != nil {
 		m.archive = n.Store
 	} else if data := n.Config.Desk.Data; data != "" {
@@ -84,7 +86,9 @@ func (m *Manager) Close() (interrupted bool) {
 	return interrupted
 }
 
+// add lists a job that is over.
 func (m *Manager) add(j *Job) {
+	memory.Keep(m.Memory(), j, int64(j.size()))
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	m.jobs[j.id] = j

@@ -3,10 +3,12 @@ package jobs
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"time"
 
 	"github.com/archipel/archipel"
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/cluster/node"
 	"github.com/archipel/archipel/internal/cluster/wire"
 	"github.com/archipel/archipel/internal/guard"
@@ -16,10 +18,10 @@ import (
 	"github.com/archipel/archipel/internal/plan"
 )
 
-// launch starts a job that has been counted as active.
+// launch starts a job that has been counted as active, as soon as there is room. Its problem is nil if it is still to be compiled.
 func (m *Manager) launch(j *Job, p *problem.Problem, warnings ...string) {
 	ctx, stop := context.WithCancel(context.Background())
-	j.stop = stop
+	j.stop, j.room.problem = stop, p
 	m.stopIfUnattended(j)
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -30,7 +32,10 @@ func (m *Manager) launch(j *Job, p *problem.Problem, warnings ...string) {
 	guard.Go(func() {
 		defer m.running.Done()
 		defer stop()
-		result, err := m.solve(ctx, j, p, warnings)
+		result, err := m.solve(ctx, j, warnings)
+		if errors.Is(err, errStoppedInQueue) && m.forgetIfClosed(j) {
+			return
+		}
 		var files []output.File
 		if err == nil {
 			files, err = m.resultFiles(j, result)
@@ -39,9 +44,27 @@ func (m *Manager) launch(j *Job, p *problem.Problem, warnings ...string) {
 	}, m.node.PanicLogger(j.id, "recording the result"))
 }
 
+// forgetIfClosed drops a job that has not started, if the coordinator is stopping. Its client then
+// finds that the next coordinator does not know it, and submits it again.
+func (m *Manager) forgetIfClosed(j *Job) (isForgotten bool) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.closed {
+		delete(m.jobs, j.id)
+		m.active--
+	}
+	return m.closed
+}
+
 // solve returns a panic as an error, which fails this job alone.
-func (m *Manager) solve(ctx context.Context, j *Job, p *problem.Problem, warnings []string) (_ *archipel.Result, err error) {
+func (m *Manager) solve(ctx context.Context, j *Job, warnings []string) (_ *archipel.Result, err error) {
 	defer guard.Recover(&err)
+	p, err := m.prepare(ctx, j)
+	if err != nil {
+		return nil, err
+	}
+	warnings = append(warnings, j.room.warnings(m.node.Islands)...)
+	defer m.node.Metrics.CountLeftOut(m.node.Islands - j.room.islands)()
 	m.node.Log.Info("job started", "job", j.id, "left", time.Until(j.deadline).Round(time.Millisecond))
 	defer m.node.Metrics.CountLiveJob(p.UsefulIslands())()
 	// This context outlasts a request to stop, since the workers' last reports come after that.
@@ -93,10 +116,12 @@ func (m *Manager) finish(j *Job, result *archipel.Result, files []output.File, e
 		m.node.Log.Info("job done", "job", j.id, "gain", result.Plan.Gain, "islands", result.Plan.Search.Islands, "late", late)
 	}
 	// A client that sees this job end must be able to submit another.
+	j.releaseRoom(err == nil)
 	m.mu.Lock()
 	m.active--
 	m.mu.Unlock()
 	j.update(func(s *snapshot) { s.end(result, files, err) })
+	memory.Keep(m.Memory(), j, int64(j.size()))
 	m.wakeJanitor()
 }
 

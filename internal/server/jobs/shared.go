@@ -8,6 +8,7 @@ import (
 
 	"github.com/archipel/archipel/coordinator"
 	"github.com/archipel/archipel/internal/cluster/gossip"
+	"github.com/archipel/archipel/internal/cluster/store"
 	"github.com/archipel/archipel/internal/cluster/wire"
 	"github.com/archipel/archipel/internal/guard"
 	"github.com/archipel/archipel/internal/plan"
@@ -23,6 +24,8 @@ type sharedSearch struct {
 	version wire.Version    // of the job
 	running context.Context // ends when the job has its answer
 
+	attendance attendance
+
 	mu       sync.Mutex
 	warnings []string
 }
@@ -31,8 +34,12 @@ type sharedSearch struct {
 func (c *sharedSearch) Join(work *coordinator.Job) {
 	m, j := c.manager, c.job
 	searching, endSearch := context.WithCancel(c.running)
-	work.Worker, work.Islands = m.node.Name, m.node.Islands
-	work.Transport = m.node.Transport(searching, j.id, c.version, work.Migration, work.Search.Seed, c.onPanic("exchanging migrants with the workers"))
+	work.Worker, work.Islands = m.node.Name, j.room.islands
+	if work.Islands > 0 {
+		work.Transport = m.node.Transport(searching, j.id, c.version, work.Migration, work.Search.Seed, c.onPanic("exchanging migrants with the workers"))
+	} else if m.node.Islands > 0 {
+		m.node.PassOn(searching, j.id, c.version, work.Migration)
+	}
 	work.Panicked = m.node.PanicLogger(j.id, "searching")
 	work.Searched = func() {
 		endSearch()
@@ -49,8 +56,10 @@ func (c *sharedSearch) Join(work *coordinator.Job) {
 			reports <- r
 		}
 		work.Remote = reports
-		guard.Go(func() { m.collect(c.running, j.id, reports) }, c.onPanic("reading the workers' reports"))
-		guard.Go(func() { m.dispatch(searching, j, c.version) }, c.onPanic("offering the job to the workers"))
+		need := store.Memory(j.room.search)
+		guard.Go(func() { m.watchSeats(c.running, j.id, &c.attendance) }, m.node.PanicLogger(j.id, "following the workers"))
+		guard.Go(func() { m.collect(c.running, j.id, reports, &c.attendance) }, c.onPanic("reading the workers' reports"))
+		guard.Go(func() { m.dispatch(searching, j, c.version, need) }, c.onPanic("offering the job to the workers"))
 	} else if m.archive != nil {
 		guard.Go(func() { m.saveWhileSearching(searching, j) }, m.node.PanicLogger(j.id, "saving the job"))
 	}
@@ -75,6 +84,7 @@ func (c *sharedSearch) Warnings(p *plan.Plan) []string {
 	if n.Store == nil {
 		return warnings
 	}
+	warnings = append(warnings, c.attendance.warnings()...)
 	if n.Store.Err() != nil {
 		warnings = append(warnings, "Redis was out of reach when the search ended, so what workers found may be missing")
 	}
@@ -87,7 +97,7 @@ func (c *sharedSearch) Warnings(p *plan.Plan) []string {
 	switch {
 	case slices.ContainsFunc(p.Search.Workers, func(w plan.Worker) bool { return w.Name != n.Name }):
 		return warnings
-	case n.Islands > 0:
+	case c.job.room.islands > 0:
 		return append(warnings, "no worker took part: the plan comes from the coordinator's own islands")
 	}
 	return append(warnings, "no worker took part and the coordinator has no islands, so nothing was searched")

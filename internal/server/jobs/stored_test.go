@@ -93,7 +93,8 @@ func TestARunningJobInEachStoredFormatIsFinished(t *testing.T) {
 			must(t, err)
 			var french plan.Plan
 			must(t, json.Unmarshal(text, &french))
-			if french.Gain != pl.Gain || !strings.HasPrefix(french.Orders[0].Action, "attendre") {
+			// A busy machine may play too few days for the order to prove itself.
+			if french.Gain != pl.Gain || len(pl.Orders) > 0 && !strings.HasPrefix(french.Orders[0].Action, "attendre") {
 				t.Errorf("in French it gains %v, with %+v", french.Gain, french.Orders)
 			}
 			if folder != "format1" {

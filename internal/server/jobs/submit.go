@@ -10,7 +10,10 @@ import (
 	"time"
 
 	"github.com/archipel/archipel/config"
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/cluster/wire"
+	"github.com/archipel/archipel/internal/guard"
+	"github.com/archipel/archipel/internal/model/footprint"
 	"github.com/archipel/archipel/internal/model/problem"
 	"github.com/archipel/archipel/internal/pipeline"
 	"github.com/archipel/archipel/internal/plan"
@@ -53,24 +56,33 @@ func (r Request) fingerprint() string {
 // Submit checks a request and starts its job, whose time runs from now. If a
 // job has this idempotency key already, it returns that one, and fresh is false.
 func (m *Manager) Submit(ctx context.Context, key string, r Request) (j *Job, fresh bool, err error) {
-	return m.start(ctx, key, r, m.compile)
+	return m.start(ctx, key, r, m.read)
 }
 
-// SubmitProblem starts a job on a problem that does not come from uploaded files. The time
-// that compile takes counts against the job's limit.
-func (m *Manager) SubmitProblem(ctx context.Context, name string, settings map[string]string, compile func() (*problem.Problem, error)) (*Job, error) {
-	j, _, err := m.start(ctx, "", Request{Name: name, Settings: settings},
-		func(context.Context, Request, config.Search) (*problem.Problem, plan.GivenInstructions, error) {
-			p, err := compile()
-			return p, plan.GivenInstructions{}, err
-		})
+// Source is a scenario that has been read. Compiling it takes far more memory, so that waits until there is room.
+type Source struct {
+	Size footprint.Size
+	// Compile returns the problem, and what its earlier plan has told the drivers. It may be called after the job has been submitted.
+	Compile func() (*problem.Problem, plan.GivenInstructions, error)
+
+	isHandedOver bool
+}
+
+// SubmitSource starts a job on a scenario that does not come from uploaded files. The time that read
+// takes counts against the job's limit. The caller may inherit the job's memory when it is done.
+func (m *Manager) SubmitSource(ctx context.Context, name string, settings map[string]string, read func() (Source, error)) (*Job, error) {
+	j, _, err := m.start(ctx, "", Request{Name: name, Settings: settings}, func(context.Context, Request, config.Search) (Source, error) {
+		source, err := read()
+		source.isHandedOver = true
+		return source, err
+	})
 	return j, err
 }
 
-// compiler returns a request's problem, and what its earlier plan has told the drivers.
-type compiler func(context.Context, Request, config.Search) (*problem.Problem, plan.GivenInstructions, error)
+// reader reads a request's scenario.
+type reader func(context.Context, Request, config.Search) (Source, error)
 
-func (m *Manager) start(ctx context.Context, key string, r Request, compile compiler) (j *Job, fresh bool, err error) {
+func (m *Manager) start(ctx context.Context, key string, r Request, read reader) (j *Job, fresh bool, err error) {
 	arrived := time.Now()
 	id := strings.ToLower(rand.Text()[:16])
 	key = cmp.Or(key, id)
@@ -91,25 +103,62 @@ func (m *Manager) start(ctx context.Context, key string, r Request, compile comp
 		return nil, false, err
 	}
 	r.Name = cmp.Or(r.Name, "scenario")
-	p, given, err := compile(ctx, r, c.Search)
-	if err != nil {
-		return nil, false, err
-	}
-	encoded, err := p.MarshalBinary()
+	source, err := read(ctx, r, c.Search)
 	if err != nil {
 		return nil, false, err
 	}
 	limit := c.Search.TimeLimit
 	used := time.Duration(min(r.SecondsUsed, limit.Seconds()) * float64(time.Second))
 	j = newJob(snapshot{record: record{
-		Format: recordFormat, Key: key, Fingerprint: r.fingerprint(), Search: c.Search, Migration: c.Migration, Given: given, Attended: r.Attended,
+		Format: recordFormat, Key: key, Fingerprint: r.fingerprint(), Search: c.Search, Migration: c.Migration, Attended: r.Attended,
 		Status: Status{
-			ID: id, Name: r.Name, State: Searching, Incidents: incidentTexts(p.Incidents), DemandEstimated: p.DemandEstimated,
-			Submitted: arrived.UTC(), TimeLimitSeconds: limit.Seconds(),
+			ID: id, Name: r.Name, State: Queued, Submitted: arrived.UTC(), TimeLimitSeconds: limit.Seconds(),
 		},
-	}}, encoded, arrived.Add(limit-used))
-	m.launch(j, p)
+	}}, nil, arrived.Add(limit-used))
+	if err := m.begin(j, source); err != nil {
+		return nil, false, err
+	}
 	return j, true, nil
+}
+
+// begin launches a new job. If there is room it compiles it first, so that a fault in its scenario refuses the request.
+func (m *Manager) begin(j *Job, source Source) error {
+	if source.isHandedOver {
+		j.bequest = make(chan *memory.Claim, 1)
+	}
+	isQueued, err := m.reserve(j, source.Size)
+	if err != nil {
+		return err
+	}
+	if isQueued {
+		j.room.source = &source
+		m.launch(j, nil)
+		return nil
+	}
+	var p *problem.Problem
+	if panicked := guard.Run(func() { p, err = j.compile(source) }); panicked != nil || err != nil {
+		j.room.claim.Release()
+		return cmp.Or(panicked, err)
+	}
+	m.launch(j, p)
+	return nil
+}
+
+// compile gives a job its problem.
+func (j *Job) compile(source Source) (*problem.Problem, error) {
+	p, given, err := source.Compile()
+	if err != nil {
+		return nil, err
+	}
+	j.encoded, err = p.MarshalBinary()
+	if err != nil {
+		return nil, err
+	}
+	j.update(func(s *snapshot) {
+		s.Given, s.Status.State = given, Searching
+		s.Status.Incidents, s.Status.DemandEstimated = incidentTexts(p.Incidents), p.DemandEstimated
+	})
+	return p, nil
 }
 
 // admit returns the job that has this key, once it has been prepared. If there is
@@ -137,12 +186,22 @@ func (m *Manager) admit(ctx context.Context, key string) (*Job, error) {
 	case m.closed:
 		return nil, refusal.Errorf(refusal.ErrUnavailable, "the coordinator is stopping")
 	case m.active >= most:
-		m.node.Metrics.JobsRefused.Inc()
-		return nil, refusal.Errorf(refusal.ErrBusy, "the coordinator is at its limit of %d live jobs; wait for one or stop one", most)
+		m.node.Metrics.CountRefusedJob()
+		return nil, refusal.Until(m.firstDeadline(), refusal.Errorf(refusal.ErrBusy, "the coordinator is at its limit of %d live jobs; wait for one or stop one", most))
 	}
 	m.countActive()
 	m.preparing[key] = make(chan struct{})
 	return nil, nil
+}
+
+// firstDeadline returns the time by which some job will have ended. It is zero if all are still being prepared. The caller holds m.mu.
+func (m *Manager) firstDeadline() (first time.Time) {
+	for _, j := range m.jobs {
+		if !j.snapshot().Status.State.Over() && (first.IsZero() || j.deadline.Before(first)) {
+			first = j.deadline
+		}
+	}
+	return first
 }
 
 func (m *Manager) endPreparing(key string, started bool) {
@@ -177,10 +236,10 @@ func (m *Manager) settings(r Request) (config.Config, error) {
 	return c, nil
 }
 
-// compile is the compiler of a scenario that names uploaded files.
-func (m *Manager) compile(ctx context.Context, r Request, settings config.Search) (p *problem.Problem, given plan.GivenInstructions, err error) {
+// read is the reader of a scenario that names uploaded files.
+func (m *Manager) read(ctx context.Context, r Request, settings config.Search) (Source, error) {
 	if len(r.Scenario) > scenario.MaxBytes {
-		return nil, given, input.TooLarge(r.Name, scenario.MaxBytes)
+		return Source{}, input.TooLarge(r.Name, scenario.MaxBytes)
 	}
 	parse := scenario.Parse
 	if r.Follow {
@@ -188,18 +247,23 @@ func (m *Manager) compile(ctx context.Context, r Request, settings config.Search
 	}
 	s, err := parse(ctx, r.Name, []byte(r.Scenario), m.uploads.For(r.Name, r.Files))
 	if err != nil {
-		return nil, given, err
+		return Source{}, err
 	}
 	s.Horizon = min(s.Horizon, cmp.Or(r.HorizonSeconds, s.Horizon))
+	limitsOrders := settings.MaxOrders > 0 || settings.MaxOrders == 0 && s.MaxOrders != scenario.UnlimitedOrders
+	source := Source{Size: footprint.OfScenario(s, limitsOrders)}
 	if r.From == nil {
-		return pipeline.Compile(pipeline.Read(s), nil, settings)
+		source.Compile = func() (*problem.Problem, plan.GivenInstructions, error) {
+			return pipeline.Compile(pipeline.Read(s), nil, settings)
+		}
+		return source, nil
 	}
 	earlier, err := plan.Parse(cmp.Or(r.From.Name, "from"), []byte(r.From.Text))
-	if err != nil {
-		return nil, given, err
+	source.Compile = func() (*problem.Problem, plan.GivenInstructions, error) {
+		p, given, err := pipeline.Compile(pipeline.Read(s), earlier.Plan, settings)
+		return p, given, earlier.Locate(err)
 	}
-	p, given, err = pipeline.Compile(pipeline.Read(s), earlier.Plan, settings)
-	return p, given, earlier.Locate(err)
+	return source, err
 }
 
 func incidentTexts(incidents []plan.Incident) (texts []string) {

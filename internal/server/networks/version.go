@@ -104,7 +104,7 @@ func (r *Registry) parseFeed(ctx context.Context, file scenario.File, hash strin
 			return v.feeds[file.Name], nil
 		}
 	}
-	return gtfs.ReadZip(ctx, file.String(), bytes.NewReader(content), int64(len(content)))
+	return r.uploads.ParseFeed(ctx, file.String(), content)
 }
 
 // versionFiles is the scenario.Files of a version. It opens nothing but what it holds, and what open gives.

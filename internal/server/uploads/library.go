@@ -6,12 +6,16 @@ import (
 	"bytes"
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
+	"github.com/archipel/archipel/internal/cluster/memory"
 	"github.com/archipel/archipel/internal/cluster/wire"
+	"github.com/archipel/archipel/internal/model/footprint"
 	"github.com/archipel/archipel/internal/read/gtfs"
 	"github.com/archipel/archipel/internal/read/input"
 	"github.com/archipel/archipel/internal/read/roads"
@@ -42,6 +46,7 @@ type Library struct {
 	parsing     chan struct{} // a semaphore: one feed is parsed at a time, to limit memory
 	roads       roads.Cache
 	demoNetwork Example
+	budget      atomic.Pointer[memory.Budget] // nil until CountIn
 
 	mu    sync.Mutex
 	files map[string]*upload // by hash
@@ -60,6 +65,12 @@ func New(capacity int) (*Library, error) {
 	l := &Library{capacity: capacity, parsing: make(chan struct{}, 1), files: map[string]*upload{}}
 	return l, l.addDemo()
 }
+
+// CountIn makes the files and the parsed feeds count in a budget, from now on.
+func (l *Library) CountIn(b *memory.Budget) { l.budget.Store(b) }
+
+// Budget returns that of CountIn, or nil.
+func (l *Library) Budget() *memory.Budget { return l.budget.Load() }
 
 // Add keeps a file, and evicts the least recently used if need be. The name is only a label.
 func (l *Library) Add(name string, content []byte) (File, error) {
@@ -88,6 +99,7 @@ func (l *Library) put(hash, name string, content []byte) *upload {
 	if u == nil {
 		u = &upload{File: File{Hash: hash, Name: cmp.Or(name, hash), Bytes: len(content)}, content: content}
 		l.files[hash] = u
+		memory.Keep(l.Budget(), u, int64(len(content)))
 	}
 	u.used = time.Now()
 	return u
@@ -169,9 +181,29 @@ func (l *Library) parse(ctx context.Context, u upload, name string) (*gtfs.Feed,
 	if meanwhile, _ := l.use(u.Hash); meanwhile.feed != nil {
 		return meanwhile.feed, nil
 	}
-	feed, err := gtfs.ReadZip(ctx, name, bytes.NewReader(u.content), int64(len(u.content)))
+	feed, err := l.ParseFeed(ctx, name, u.content)
 	if err == nil {
 		l.keepParsed(u.Hash, feed)
+	}
+	return feed, err
+}
+
+// ParseFeed reads a zipped feed once there is memory for it. The feed counts in the budget for as long as it is in use.
+func (l *Library) ParseFeed(ctx context.Context, name string, content []byte) (*gtfs.Feed, error) {
+	const smallShare = 50 // a feed of under a fiftieth of the memory fits beside the claims, and need not wait
+	size, budget := footprint.Feed(len(content)), l.Budget()
+	if budget != nil && size > budget.Limit()/smallShare {
+		claim := budget.Queue(size, time.Now())
+		defer claim.Release()
+		if err := claim.Wait(ctx); errors.Is(err, memory.ErrTooLarge) {
+			return nil, input.Errorf(name, 0, "takes about %s to read, for which the coordinator has too little memory; raise its --memory", memory.Text(size))
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	feed, err := gtfs.ReadZip(ctx, name, bytes.NewReader(content), int64(len(content)))
+	if err == nil {
+		memory.Keep(budget, feed, size)
 	}
 	return feed, err
 }

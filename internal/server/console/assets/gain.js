@@ -33,7 +33,7 @@ function searchProgress(id, signal, message) {
   follow(path + "/events", html("p"), AbortSignal.any([signal, over.signal]), job => {
     if (isOver(job) || !element.isConnected) over.abort();
     Object.assign(used, {max: job.time_limit_seconds, value: job.time_limit_seconds - job.seconds_left});
-    facts.textContent = say("console.plan.so_far", {seconds: number(job.seconds_left), gain: number(job.gain)});
+    facts.textContent = job.state === "queued" ? say("console.job.state.queued") : say("console.plan.so_far", {seconds: number(job.seconds_left), gain: number(job.gain)});
   }).catch(() => {}); // the incident itself says what has become of its search
   return element;
 }
