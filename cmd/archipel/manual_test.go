@@ -21,10 +21,11 @@ func blocks(t *testing.T, page, language string) (found []string) {
 }
 
 // commands returns a script that runs a page's archipel commands in order.
+// The demo does not serve, since that never ends: the cluster's tests run it as a process.
 func commands(t *testing.T, page string) (script string) {
 	for line := range strings.Lines(strings.Join(blocks(t, page, "sh"), "")) {
 		if line = strings.TrimPrefix(line, "go run ./cmd/"); strings.HasPrefix(line, "archipel ") {
-			script += "exec " + line + "stdout .\n"
+			script += "exec " + strings.Replace(line, " --serve", "", 1) + "stdout .\n"
 		}
 	}
 	if script == "" {

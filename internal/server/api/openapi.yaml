@@ -500,6 +500,7 @@ components:
         finished: {type: string, format: date-time}
         time_limit_seconds: {type: number}
         seconds_left: {type: number}
+        late_seconds: {type: number, description: "How long after its time limit a job was done, if it was late. A warning in its plan says why."}
         gain: {type: number, description: "Of the best plan so far on the forecast, in passenger-minutes, as the coordinator scores it. With a limit on orders it may fall."}
         street_gain: {type: number, description: "Of the plan on the street, in passenger-minutes. Absent until the job is done, and if the plan was not tried there."}
         demand_estimated: {type: boolean, description: "The scenario gives no demand, so the gain is an estimate."}

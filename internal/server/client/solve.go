@@ -26,11 +26,12 @@ import (
 )
 
 const (
-	retryEvery     = 100 * time.Millisecond
-	silenceTimeout = 3 * time.Second // with no event, after which the connection counts as lost
-	uploadTimeout  = 5 * time.Minute
-	submitGrace    = time.Minute      // past the time limit, for the coordinator to read a scenario
-	answerGrace    = 15 * time.Second // past the time limit, for a coordinator that is late or restarting
+	retryEvery      = 100 * time.Millisecond
+	silenceTimeout  = 3 * time.Second // with no event, after which the connection counts as lost
+	uploadTimeout   = 5 * time.Minute
+	submitGrace     = time.Minute      // past the time limit, for the coordinator to read a scenario
+	answerGrace     = 15 * time.Second // past the time limit or the last word of the job, for a coordinator that is restarting
+	longestLateness = 5 * time.Minute  // past the time limit, for one that is overloaded and says that it is still at work
 )
 
 // Job is a scenario on this machine, to be solved elsewhere.
@@ -65,8 +66,10 @@ func (c *Client) Solve(ctx context.Context, j Job) ([]output.File, error) {
 	if err := s.submit(bounded); err != nil && !isTemporary(err) {
 		return nil, err
 	}
-	bounded, giveUp := s.pastDeadline(answerGrace)
+	bounded, giveUp := s.pastDeadline(longestLateness)
 	defer giveUp()
+	s.patience = time.AfterFunc(s.untilGraceEnds(), giveUp)
+	defer s.patience.Stop()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(answerGrace, giveUp) })()
 	return s.await(bounded)
 }
@@ -79,12 +82,17 @@ type submission struct {
 	key         string          // for idempotency
 	interrupt   context.Context // ends when the user asks for the plan at once
 	path        string          // of the job; empty while the coordinator does not have it
+	patience    *time.Timer     // gives the job up
 }
 
 // pastDeadline returns a context that an interrupt does not end, and that lasts
 // extra beyond the deadline, or beyond now if that is later.
 func (s *submission) pastDeadline(extra time.Duration) (context.Context, context.CancelFunc) {
 	return context.WithTimeout(context.WithoutCancel(s.interrupt), max(time.Until(s.Deadline), 0)+extra)
+}
+
+func (s *submission) untilGraceEnds() time.Duration {
+	return max(time.Until(s.Deadline), 0) + answerGrace
 }
 
 // uploadFirst waits through a change of coordinator, but not for an address at which nothing has ever answered.
@@ -206,6 +214,7 @@ func (s *submission) follow(ctx context.Context) (status jobs.Status, err error)
 	lines.Buffer(nil, mostEventBytes)
 	for lines.Scan() {
 		watchdog.Reset(silenceTimeout)
+		s.patience.Reset(s.untilGraceEnds())
 		data, ok := bytes.CutPrefix(lines.Bytes(), []byte("data:"))
 		if !ok {
 			continue

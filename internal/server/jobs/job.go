@@ -35,8 +35,9 @@ type Status struct {
 	Finished         time.Time `json:"finished,omitzero"`
 	TimeLimitSeconds float64   `json:"time_limit_seconds"`
 	SecondsLeft      float64   `json:"seconds_left"`
-	Gain             float64   `json:"gain"`                  // the forecast's
-	StreetGain       *float64  `json:"street_gain,omitempty"` // nil until the job is done, and if time ran short
+	LateSeconds      float64   `json:"late_seconds,omitempty"` // of a job that is done; its plan says why
+	Gain             float64   `json:"gain"`                   // the forecast's
+	StreetGain       *float64  `json:"street_gain,omitempty"`  // nil until the job is done, and if time ran short
 	DemandEstimated  bool      `json:"demand_estimated,omitempty"`
 	Evaluations      int       `json:"evaluations"`
 	Islands          int       `json:"islands"`

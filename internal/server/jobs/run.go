@@ -133,6 +133,7 @@ func (s *snapshot) end(result *archipel.Result, files []output.File, err error) 
 	}
 	s.Status.State, s.Status.Gain, s.Status.StreetGain = Done, result.Plan.Gain, streetGain(result.Plan)
 	s.Status.Evaluations, s.Status.Islands = result.Plan.Search.Evaluations, result.Plan.Search.Islands
+	s.Status.LateSeconds = result.Plan.Search.LateSeconds
 	s.History, s.files = result.History, byName(files)
 	for _, f := range files {
 		s.Status.Files = append(s.Status.Files, f.Name)
