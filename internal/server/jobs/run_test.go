@@ -95,7 +95,7 @@ func panickingStore(t *testing.T) *store.Store {
 }
 
 func TestAPanicInEachGoroutineThatUsesRedisKeepsThePlan(t *testing.T) {
-	activities := []string{"exchanging migrants", "reading the workers' reports", "offering the job"}
+	activities := []string{"exchanging migrants", "reading the workers' reports", "offering the job", "following the workers"}
 	m, logged := testManager(t), make(lineSignal, 16)
 	m.node.Store = panickingStore(t)
 	m.archive = m.node.Store

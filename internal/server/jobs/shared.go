@@ -57,7 +57,7 @@ func (c *sharedSearch) Join(work *coordinator.Job) {
 		}
 		work.Remote = reports
 		need := store.Memory(j.room.search)
-		guard.Go(func() { m.watchSeats(c.running, j.id, &c.attendance) }, m.node.PanicLogger(j.id, "following the workers"))
+		guard.Go(func() { m.watchSeats(c.running, j.id, &c.attendance) }, c.onPanic("following the workers"))
 		guard.Go(func() { m.collect(c.running, j.id, reports, &c.attendance) }, c.onPanic("reading the workers' reports"))
 		guard.Go(func() { m.dispatch(searching, j, c.version, need) }, c.onPanic("offering the job to the workers"))
 	} else if m.archive != nil {
