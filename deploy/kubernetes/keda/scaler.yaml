@@ -15,7 +15,7 @@ spec:
         aggregateFromKubeServiceEndpoints: "true"
         aggregationType: max # for a moment in a takeover, both count the same jobs
         format: prometheus
-        valueLocation: archipel_useful_islands
+        valueLocation: archipel_wanted_islands
         targetValue: from-the-cpu-limit # see kustomization.yaml
   advanced:
     horizontalPodAutoscalerConfig:

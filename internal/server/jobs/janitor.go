@@ -108,21 +108,25 @@ func (m *Manager) reconcile(ctx context.Context, saved map[string]bool) {
 	}
 }
 
-// makeRoom deletes finished jobs from a full Redis, the oldest first, until it takes data again. Live jobs and the
-// desk need the room more. Those jobs can still be read from this coordinator.
+// makeRoom deletes finished jobs from a full Redis, the oldest first, since live jobs and the desk need the room more.
+// They can still be read from this coordinator. It starts with one, since Redis may be full only of its clients'
+// buffers for a moment, and deletes twice as many in each round for as long as it stays full.
 func (m *Manager) makeRoom(ctx context.Context, saved map[string]bool) {
 	isFull := func() bool { return errors.Is(m.node.Store.CheckRoom(ctx), store.ErrFull) }
 	if m.node.Store == nil || !isFull() {
+		m.displacedInARow = 0
 		return
 	}
+	most := 2*m.displacedInARow + 1
 	for _, j := range slices.Backward(m.List()) {
 		if _, isSaved := saved[j.id]; !isSaved || !j.snapshot().Status.State.Over() || j.unreadable {
 			continue
 		}
-		if !isFull() || m.archive.Delete(ctx, j.id) != nil {
+		if m.displacedInARow == most || !isFull() || m.archive.Delete(ctx, j.id) != nil {
 			return
 		}
 		j.displaced = true
+		m.displacedInARow++
 		m.node.Log.Warn("deleted a finished job from Redis to make room; it will not outlive this coordinator", "job", j.id)
 	}
 }

@@ -29,10 +29,11 @@ type Manager struct {
 	renderer  renderer
 	unmarshal func([]byte) (*problem.Problem, error) // problem.Unmarshal, except in tests
 
-	running     sync.WaitGroup // counts the same jobs as active
-	wake        chan struct{}  // signalled when the janitor has work
-	stopJanitor func()
-	restored    atomic.Bool // whatever an earlier coordinator left has been read
+	running         sync.WaitGroup // counts the same jobs as active
+	wake            chan struct{}  // signalled when the janitor has work
+	stopJanitor     func()
+	displacedInARow int         // jobs that the janitor has deleted since Redis last had room
+	restored        atomic.Bool // whatever an earlier coordinator left has been read
 
 	mu        sync.Mutex
 	jobs      map[string]*Job

@@ -128,6 +128,7 @@ func (c *chaos) faults() []fault {
 			c.victim.restart()
 		}},
 		{"worker of another format", func() { c.visit(c.foreign) }},
+		{"worker with too little memory", func() { c.visit(archipel(c.t), "--memory", "64MiB") }},
 		{"worker that panics", func() { c.visit(c.panicking) }},
 		{"bad migrants and reports", c.sendLies},
 		{"Redis frozen", func() { c.freeze(c.redis.Process) }},

@@ -138,7 +138,9 @@ func TestAFullRedisLosesItsOldestJobsAndNoNewOne(t *testing.T) {
 	// The oldest job is made so large that Redis is full with it, and has room without it.
 	const room = 8 << 20
 	saved.Files["ballast"] = make([]byte, 2*room)
-	must(t, c.store().Save(t.Context(), saved, 0, time.Hour))
+	writer := c.store()
+	must(t, writer.Save(t.Context(), saved, 0, time.Hour))
+	must(t, writer.Close()) // its buffer takes room too
 	c.redis.LimitMemory(room)
 	c.coordinator.Await("deleted a finished job from Redis")
 	if p := c.solveBriefly().plan(); p.Gain <= 0 {
