@@ -64,6 +64,12 @@ func TestInitThenSolveGainsOnEachPublishedFeed(t *testing.T) {
 			t.Parallel()
 			w := workspace{t, t.TempDir()}
 			w.run("init", feed)
+			if !isSearched(feed) {
+				if p := testenv.ParseVerdict(w, []byte(w.run("evaluate", "scenario.yaml", "--json", "--days", "1"))); p.Baseline.Total <= 0 {
+					t.Errorf("the sample incident's baseline is %v", p.Baseline.Total)
+				}
+				return
+			}
 			gain := w.gain("12")
 			// A closure of a quiet line may cost nothing on the street, and then needs no order.
 			if gain == 0 && planIn(t, filepath.Join(w.dir, "archipel-out")).Street.Damage <= 0 {

@@ -20,7 +20,7 @@ import (
 	"github.com/archipel/archipel/internal/testenv/problemtest"
 )
 
-var large = flag.Bool("large", false, "test on the largest reference network too")
+var large = flag.Bool("large", false, "test on the largest reference network too, and search on every one")
 
 func isLarge(path string) bool { return strings.HasPrefix(filepath.Base(path), "mexico") }
 
@@ -30,10 +30,21 @@ func networks(t *testing.T, pattern string) []string {
 	return slices.DeleteFunc(glob(t, pattern), func(path string) bool { return isLarge(path) && !*large })
 }
 
+// isSearched reports whether a test searches on a real network, or only reads and scores it. A search takes
+// half a minute on most, so unless all are asked for, a small network and a dense one stand for the rest.
+func isSearched(path string) bool {
+	name := filepath.Base(path)
+	return *large || strings.HasPrefix(name, "bart") || strings.HasPrefix(name, "milan")
+}
+
 // eachShared runs a test, in parallel, on each reference file that matches.
 func eachShared(t *testing.T, pattern string, test func(t *testing.T, path string)) {
+	eachOf(t, networks(t, filepath.Join(testenv.Shared(t, "scenarios"), pattern)), test)
+}
+
+func eachOf(t *testing.T, paths []string, test func(t *testing.T, path string)) {
 	root := testenv.Shared(t, "scenarios")
-	for _, path := range networks(t, filepath.Join(root, pattern)) {
+	for _, path := range paths {
 		t.Run(path[len(root)+1:], func(t *testing.T) {
 			t.Parallel()
 			test(t, path)
@@ -85,7 +96,7 @@ func TestTheRefereeAgreesOnEdgeCases(t *testing.T) {
 // A short search must win a third as much as the reference plan, which a long hill
 // climb found. Where there is no such plan, it must win back a tenth of the damage.
 func TestTheRefereeAgreesOnRealNetworks(t *testing.T) {
-	eachShared(t, "*.yaml", func(t *testing.T, scenario string) {
+	eachOf(t, slices.DeleteFunc(glob(t, testenv.Shared(t, "scenarios")+"/*.yaml"), func(path string) bool { return !isSearched(path) }), func(t *testing.T, scenario string) {
 		generations := "10"
 		if isLarge(scenario) {
 			generations = "2"

@@ -150,8 +150,14 @@ func (m *Mirror) Flush(ctx context.Context) error {
 	return nil
 }
 
-// LastFlush is for when Run has ended. It tries once more to save what is left, even if the medium has been failing.
-func (m *Mirror) LastFlush(ctx context.Context) error { return m.save(ctx) }
+// LastFlush is for when Run has ended. It tries once more to save what is left or has just been lost, even if the medium has been failing.
+func (m *Mirror) LastFlush(ctx context.Context) error {
+	if m.medium == nil {
+		return nil
+	}
+	_ = m.findLosses(ctx) // if the medium fails, so does saving any change
+	return m.save(ctx)
+}
 
 // Run saves the changes until ctx ends.
 func (m *Mirror) Run(ctx context.Context) {

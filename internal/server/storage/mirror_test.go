@@ -137,6 +137,14 @@ func TestTheLastFlushTriesAMediumThatHasFailedBefore(t *testing.T) {
 	})
 }
 
+func TestTheLastFlushRestoresWhatHasJustBeenLost(t *testing.T) {
+	withMirror(t, func(t *testing.T, m *Mirror, medium *memory) {
+		medium.change(func() { clear(medium.records) })
+		must(t, m.LastFlush(t.Context()))
+		wantSaved(t, medium, "map[a:1 b:2]")
+	})
+}
+
 func TestAMirrorRestoresWhatItsMediumLosesAndRemovesNothingElse(t *testing.T) {
 	withMirror(t, func(t *testing.T, _ *Mirror, medium *memory) {
 		medium.change(func() { medium.records = map[string]record{"a": {[]byte("old"), "x"}, "other": {[]byte("5"), "y"}} })
