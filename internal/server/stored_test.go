@@ -85,7 +85,7 @@ func TestAStoredDataFolderOpensWhole(t *testing.T) {
 	if v.Title != "Power cut" || v.Ended.Format("2006-01-02 15:04") != "2026-03-10 08:13" || len(v.Timeline) != 16 || len(v.Returns) != 5 || v.Sent != 2 {
 		t.Errorf("the ended incident is %+v", v)
 	}
-	if o := v.Orders[0]; o.State != incidents.Refused || o.By != "Bob" || !strings.HasPrefix(o.Action, "after Meadows, call at Riverside") {
+	if o := v.Orders[0]; o.State != incidents.Refused || o.By != "Desk 2" || !strings.HasPrefix(o.Action, "after Meadows, call at Riverside") {
 		t.Errorf("its first order is %+v", o)
 	}
 	for _, name := range []string{"timeline.csv", "scenario.zip", "sheets.html"} {

@@ -93,7 +93,7 @@ func toJSON[T any](t *testing.T, value T) string {
 	return string(text)
 }
 
-// object returns the JSON object that has some fields, such as `"by": "Ann"`.
+// object returns the JSON object that has some fields, such as `"by": "Desk 1"`.
 func object(fields ...string) string { return "{" + strings.Join(fields, ", ") + "}" }
 
 func opening(fields ...string) string { return object(append(fields, `"network": "town"`)...) }

@@ -71,7 +71,7 @@ func FuzzDesk(f *testing.F) {
 		network  = "/v1/desk/networks/{name}"
 		incident = "/v1/desk/incidents/{id}"
 		order    = incident + "/orders/{number}"
-		act      = `"version": $version, "by": "Ann", "note": "by radio"`
+		act      = `"version": $version, "by": "Desk 1", "note": "by radio"`
 		others   = `"disturbances": [{"kind": "slowdown", "routes": ["2"], "from": "Baths", "to": "Lock", "factor": 1.5, "start": "08:05", "end": "08:25"},
 			{"kind": "surge", "stops": ["Station"], "per_hour": 300}]`
 	)

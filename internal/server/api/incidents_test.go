@@ -118,7 +118,7 @@ func TestAnIncidentIsExtendedAndAmended(t *testing.T) {
 	s := newDesk(t, millbrook(t))
 	d := s.open(atEight, declaring(`{"kind": "closure", "routes": ["T"], "from": "Station", "to": "Quarry", "end": "08:10"}`))
 	short := d.gain().Damage
-	d.does("PATCH ", `"until": "09:00"`, `"by": "Ann"`)
+	d.does("PATCH ", `"until": "09:00"`, `"by": "Desk 1"`)
 	check(t, "the title", d.Title, "Tram T is closed between Station and Quarry until 09:00")
 	if long := d.gain().Damage; long <= short {
 		t.Errorf("the damage goes from %v to %v", short, long)
@@ -160,25 +160,25 @@ func TestAVehicleStaysLateOrCancelledAsTimePasses(t *testing.T) {
 
 func TestTwoPeopleOverwriteNothingUnawares(t *testing.T) {
 	s := newDesk(t, millbrook(t))
-	ann, detour, shuttle := s.closureWithTwoOrders()
-	bob, cat := *ann, *ann
-	ann.marks(detour, incidents.Sent, `"by": "Ann"`)
-	news := fmt.Sprintf("Ann has changed this meanwhile (Order %d sent, at 08:0", detour)
-	bob.isRefused(409, news, fmt.Sprintf("POST /orders/%d/state", detour), `"state": "refused"`)
-	bob.isRefused(409, news, editOf(detour), `"until": "08:12"`)
-	bob.isRefused(409, news, "POST /plans")
-	bob.isRefused(409, news, "POST /end")
-	bob.isRefused(409, "Ann a fait une modification", "POST /end?language=fr")
+	first, detour, shuttle := s.closureWithTwoOrders()
+	second, cat := *first, *first
+	first.marks(detour, incidents.Sent, `"by": "Desk 1"`)
+	news := fmt.Sprintf("Desk 1 has changed this meanwhile (Order %d sent, at 08:0", detour)
+	second.isRefused(409, news, fmt.Sprintf("POST /orders/%d/state", detour), `"state": "refused"`)
+	second.isRefused(409, news, editOf(detour), `"until": "08:12"`)
+	second.isRefused(409, news, "POST /plans")
+	second.isRefused(409, news, "POST /end")
+	second.isRefused(409, "Desk 1 a fait une modification", "POST /end?language=fr")
 
-	bob.marks(shuttle, incidents.Sent, `"by": "Bob"`)
-	ann.does("PATCH ", `"until": "09:00"`, `"by": "Ann"`)
-	cat.isRefused(409, "Ann has changed this meanwhile (End changed", "PATCH ", `"until": "08:30"`)
+	second.marks(shuttle, incidents.Sent, `"by": "Desk 2"`)
+	first.does("PATCH ", `"until": "09:00"`, `"by": "Desk 1"`)
+	cat.isRefused(409, "Desk 1 has changed this meanwhile (End changed", "PATCH ", `"until": "08:30"`)
 	cat.does("PATCH ", `"note": "Seen"`)
-	bob.awaits(func() bool { return bob.Version == cat.Version })
-	check(t, "who sent what", []string{bob.order(detour).By, bob.order(shuttle).By}, "[Ann Bob]")
+	second.awaits(func() bool { return second.Version == cat.Version })
+	check(t, "who sent what", []string{second.order(detour).By, second.order(shuttle).By}, "[Desk 1 Desk 2]")
 
-	s.refuses(400, `give "version"`, "POST "+ann.path+"/end", "{}")
-	s.refuses(400, `give "version"`, "POST "+ann.path+"/end", `{"version": 999}`)
+	s.refuses(400, `give "version"`, "POST "+first.path+"/end", "{}")
+	s.refuses(400, `give "version"`, "POST "+first.path+"/end", `{"version": 999}`)
 }
 
 func allNight(t *testing.T) gtfstest.Tables {

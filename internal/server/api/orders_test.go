@@ -58,12 +58,12 @@ func TestAnOrderGoesThroughEveryState(t *testing.T) {
 		{incidents.Proposed, nil, whole}, {incidents.Sent, states[:2], whole}, {incidents.Refused, nil, 0},
 		{incidents.Proposed, nil, whole}, {incidents.Sent, nil, whole}, {incidents.Withdrawn, nil, 0},
 	} {
-		g, sent := d.marks(1, step.state, `"by": "Ann"`, `"note": "By radio"`).gain(), 0.0
+		g, sent := d.marks(1, step.state, `"by": "Desk 1"`, `"note": "By radio"`).gain(), 0.0
 		if step.state == incidents.Sent {
 			sent = whole
 		}
 		o, last := d.order(1), d.Timeline[len(d.Timeline)-1]
-		if o.State != step.state || o.By != "Ann" || o.Note != "By radio" || last.Kind != string(step.state) || last.StampView != o.StampView {
+		if o.State != step.state || o.By != "Desk 1" || o.Note != "By radio" || last.Kind != string(step.state) || last.StampView != o.StampView {
 			t.Errorf("marked %s, the order is %+v, and the last event %+v", step.state, o, last)
 		}
 		if trips := tripsIn(s.feed("drill/trip-updates.pb")); g.Planned.Gain != step.planned || g.Sent.Gain != sent || (len(trips) == 1) != (sent > 0) {
@@ -95,7 +95,7 @@ func TestAHoldIsChanged(t *testing.T) {
 	for edit, words := range map[string]string{
 		`"minutes": 5`: "wait of that length", `"minutes": 0`: "wait of that length", `"minutes": -1`: "wait of that length", `"minutes": 65538`: "wait of that length",
 		`"stops": ["quarry"]`: "those stops", `"stops": ["lock"]`: "those stops", `"stops": []`: "those stops", `"stops": ["nowhere"]`: "those stops",
-		`"until": "08:05"`: "no vehicle", `"from": "later"`: "not a time", `"buses": 1`: "only a shuttle", `"by": "Ann"`: "nothing would change",
+		`"until": "08:05"`: "no vehicle", `"from": "later"`: "not a time", `"buses": 1`: "only a shuttle", `"by": "Desk 1"`: "nothing would change",
 	} {
 		d.isRefused(400, words, editOf(1), edit)
 	}

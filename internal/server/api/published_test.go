@@ -54,14 +54,14 @@ func TestOnlyWhatWasSentIsPublished(t *testing.T) {
 func TestNamesAndNotesStayText(t *testing.T) {
 	const markup, formula = "<img src=x>", `=1+1,"x"`
 	s := newDesk(t, millbrook(t).Replace("stops.txt", ",Station,", ","+markup+","))
-	d := s.open(atEight, lateBus, `"title": "</title>`+markup+`"`, `"by": "@Ann"`, `"note": `+toJSON(t, formula)).plans()
+	d := s.open(atEight, lateBus, `"title": "</title>`+markup+`"`, `"by": "@Desk 1"`, `"note": `+toJSON(t, formula)).plans()
 	d.marks(1, incidents.Sent, `"by": "`+markup+`"`, `"note": "-2\u0000\n+3"`)
 	check(t, "the name", d.order(1).By, markup)
 	if sheets := string(s.file(d.path + "/files/sheets.html")); strings.Contains(sheets, "<img") || !strings.Contains(sheets, "at &lt;img src=x&gt;") {
 		t.Errorf("the sheets are %s", sheets)
 	}
 	rows := d.timeline("")
-	check(t, "the first name and note", rows[1][5:], "['@Ann '"+formula+"]")
+	check(t, "the first name and note", rows[1][5:], "['@Desk 1 '"+formula+"]")
 	check(t, "the last", rows[len(rows)-1][5:], "["+markup+" '-2  +3]")
 }
 

@@ -221,6 +221,11 @@ func (c *chaos) breakThings(stop context.Context) (count int) {
 			c.t.Logf("%s %s", time.Now().Format("15:04:05.000"), f.name)
 			f.cause()
 			c.settle()
+			select {
+			case <-c.survivor.exited:
+				c.t.Fatalf("a worker has ended by itself: %v", c.survivor.cmd.ProcessState)
+			default:
+			}
 			count++
 		}
 	}

@@ -39,14 +39,14 @@ func TestSoak(t *testing.T) {
 	warm := c.measureAtRest(c.survivor)
 
 	runs := c.soak(*soakJobs)
+	c.checkLateness(runs)
+	c.logTakeovers()
+	c.checkPlans(runs)
 	after := c.measureAtRest(c.survivor)
 	t.Logf("a worker: %+v at first, %+v after all", warm, after)
 	if after.goroutines > warm.goroutines+5 || after.heapMiB > 2*warm.heapMiB+32 || after.files > warm.files+20 {
 		t.Error("the worker has grown")
 	}
-	c.checkLateness(runs)
-	c.logTakeovers()
-	c.checkPlans(runs)
 }
 
 // TestEachFaultOfTheSoakOnce asserts nothing about time.
