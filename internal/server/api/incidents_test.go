@@ -161,7 +161,7 @@ func TestAVehicleStaysLateOrCancelledAsTimePasses(t *testing.T) {
 func TestTwoPeopleOverwriteNothingUnawares(t *testing.T) {
 	s := newDesk(t, millbrook(t))
 	first, detour, shuttle := s.closureWithTwoOrders()
-	second, cat := *first, *first
+	second, third := *first, *first
 	first.marks(detour, incidents.Sent, `"by": "Desk 1"`)
 	news := fmt.Sprintf("Desk 1 has changed this meanwhile (Order %d sent, at 08:0", detour)
 	second.isRefused(409, news, fmt.Sprintf("POST /orders/%d/state", detour), `"state": "refused"`)
@@ -172,9 +172,9 @@ func TestTwoPeopleOverwriteNothingUnawares(t *testing.T) {
 
 	second.marks(shuttle, incidents.Sent, `"by": "Desk 2"`)
 	first.does("PATCH ", `"until": "09:00"`, `"by": "Desk 1"`)
-	cat.isRefused(409, "Desk 1 has changed this meanwhile (End changed", "PATCH ", `"until": "08:30"`)
-	cat.does("PATCH ", `"note": "Seen"`)
-	second.awaits(func() bool { return second.Version == cat.Version })
+	third.isRefused(409, "Desk 1 has changed this meanwhile (End changed", "PATCH ", `"until": "08:30"`)
+	third.does("PATCH ", `"note": "Seen"`)
+	second.awaits(func() bool { return second.Version == third.Version })
 	check(t, "who sent what", []string{second.order(detour).By, second.order(shuttle).By}, "[Desk 1 Desk 2]")
 
 	s.refuses(400, `give "version"`, "POST "+first.path+"/end", "{}")

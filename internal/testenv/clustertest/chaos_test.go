@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
@@ -35,6 +36,7 @@ type chaos struct {
 	foreign, panicking string
 
 	takeovers []takeover
+	clients   [2]atomic.Pointer[run] // the last of each; these alone are shared with other goroutines
 }
 
 // takeover is the time from a signal to the leader until another coordinator leads, and until its desk is open.
@@ -136,11 +138,13 @@ func (c *chaos) faults() []fault {
 			c.redis.Kill()
 			c.outage()
 			c.redis.Restart()
+			c.outliveJobs()
 		}},
 		{"Redis full", func() {
 			c.redis.LimitMemory(1)
 			c.outage()
 			c.redis.LimitMemory(0)
+			c.outliveJobs()
 		}},
 		{"Redis demoted", c.failOver},
 		{"standby killed", func() {
@@ -167,6 +171,17 @@ func (c *chaos) failOver() {
 	c.outage()
 	c.redis, c.spareRedis = c.spareRedis, c.redis
 	c.primary.PointAt(c.redis.Address())
+	c.outliveJobs()
+}
+
+// outliveJobs waits for the jobs that Redis may lack. If their coordinator died too, nothing would have their best plans.
+func (c *chaos) outliveJobs() {
+	c.settle()
+	for _, r := range []*run{c.clients[0].Load(), c.clients[1].Load()} {
+		if r != nil {
+			<-r.exited
+		}
+	}
 }
 
 func (c *chaos) depose(signal syscall.Signal) {
