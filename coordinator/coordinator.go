@@ -73,6 +73,8 @@ type solver struct {
 	shared  *race.Shared // shared by the local islands; nil with no limit on orders
 	// sketchesOnly says that the problem is too large for its islands to forecast any plan.
 	sketchesOnly bool
+	// awaitUndisturbed returns once the day with no incident has been assigned. Any goroutine may call it.
+	awaitUndisturbed func()
 
 	keepsReady  bool // an answer stands by for the deadline
 	ready       ready

@@ -63,23 +63,14 @@ func (s *solver) start(ctx context.Context) *localIslands {
 		s.shared = race.NewShared(p, s.Search.Seed)
 		s.sketchesOnly = s.shared.SketchesOnly
 	}
+	s.assignUndisturbed()
 	makeJudge := sync.OnceValue(func() *forecast.Judge {
-		if s.sketchesOnly { // the survey has the other core, and takes as much memory
-			p.Undisturbed()
-			runtime.GC()
-		}
 		var judge *forecast.Judge
 		s.budget.assignment = cores.Time(func() { judge = forecast.NewJudge(p) })
 		return judge
 	})
-	// These only get the work done early. A panic in one is repeated, and so
-	// reported, when its result is asked for.
-	guard.Go(func() { p.Undisturbed() }, func(error) {})
 	if s.sketchesOnly {
 		s.shared.Damage = sync.OnceValue(func() float64 { return makeJudge().Damage() })
-	}
-	if s.sketchesOnly && ctx.Err() == nil {
-		guard.Go(func() { s.shared.Survey() }, func(error) {})
 	}
 
 	s.lendsJudge = s.Remote == nil && s.Islands > 0 && !s.sketchesOnly
@@ -90,6 +81,7 @@ func (s *solver) start(ctx context.Context) *localIslands {
 	}
 	s.judge, s.budget.large = makeJudge(), p.IsLarge()
 	if s.sketchesOnly {
+		s.awaitUndisturbed()
 		s.shared.Damage() // after which nothing but the solver holds on to the judge
 	}
 	if p.LimitsOrders() {
@@ -108,6 +100,22 @@ func (s *solver) start(ctx context.Context) *localIslands {
 	return local
 }
 
+// assignUndisturbed starts on the day with no incident. No plan has a score without it, so it has one
+// core while the judge has another. On a large problem, collections let each step reuse the last one's memory.
+func (s *solver) assignUndisturbed() {
+	collect := func() {}
+	if s.sketchesOnly {
+		collect = runtime.GC
+	}
+	collect()
+	s.awaitUndisturbed = sync.OnceFunc(func() {
+		s.Problem.Undisturbed()
+		collect()
+	})
+	// A panic is repeated, and so reported, when the result is asked for.
+	guard.Go(s.awaitUndisturbed, func(error) {})
+}
+
 // startIsland runs an island with a borrowed evaluator, or with its own if that is
 // nil. It returns a channel that is closed when the island has stopped.
 func (s *solver) startIsland(ctx context.Context, local *localIslands, index int, borrowed *forecast.Evaluator) chan struct{} {
@@ -121,19 +129,19 @@ func (s *solver) startIsland(ctx context.Context, local *localIslands, index int
 	local.stopped = append(local.stopped, stopped)
 	go func() {
 		defer close(stopped)
-		if err := guard.Run(func() { runIsland(ctx, task) }); err != nil {
+		if err := guard.Run(func() { runIsland(ctx, task, s.awaitUndisturbed) }); err != nil {
 			local.put(islandEvent{report: plan.IslandReport{Worker: task.Worker, Island: name}, err: err, brokeJudge: borrowed != nil})
 		}
 	}()
 	return stopped
 }
 
-func runIsland(ctx context.Context, task search.Task) {
+func runIsland(ctx context.Context, task search.Task, awaitUndisturbed func()) {
 	defer task.Port.Close()
 	if task.Evaluator == nil {
 		// Waiting for the undisturbed day leaves the judge a core to itself, and
 		// this island's evaluator can then reuse that day's memory.
-		task.Problem.Undisturbed()
+		awaitUndisturbed()
 		if ctx.Err() != nil {
 			return
 		}

@@ -242,7 +242,9 @@ func (g *byOrders) firstPlan() island.Individual {
 
 // considerFirstPlans is for a job in which no island has found anything yet.
 func (g *byOrders) considerFirstPlans() {
-	if x := g.bestFirstPlan(); g.score(x) > g.score(g.best.Individual) {
+	// The first plan is scored last, so that the judge can settle on it without scoring it again.
+	toBeat := g.score(g.best.Individual)
+	if x := g.bestFirstPlan(); g.score(x) > toBeat {
 		expanded := g.expander.Expand(x)
 		g.adopt(x, expanded, g.judge.Gain(expanded.Vehicles))
 	}

@@ -73,7 +73,7 @@ const batchSize = 16
 func (a *Assignment) applyPending() {
 	for batch := range slices.Chunk(a.pending, batchSize) {
 		for _, p := range batch {
-			a.boarders.of(p.departure, p.to.block()).prefetch(p.to)
+			a.boarders.prefetch(p.departure, p.to)
 		}
 		for _, p := range batch {
 			a.boarders.edit(p.departure, p.to).wanting += p.amount

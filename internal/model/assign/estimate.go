@@ -163,7 +163,7 @@ func (a *Assignment) estimateAlighters(block int, c node) {
 	alighters := a.alighters.of(c, block)
 	for m := &e.former[c].dirtyAlighters; *m != 0; *m &= *m - 1 {
 		to := firstLane(block, *m)
-		p, chosen := alighters.get(to), a.choose(stop, to, a.changesAt(c))
+		p, chosen := a.alighters.get(alighters, to), a.choose(stop, to, a.changesAt(c))
 		before, now := a.onwardCosts(stop, to, p.to, chosen)
 		e.journeys.add(product(p.amount, now-before))
 		e.journeys.add(product(p.amount, changeCost-outOfVehicle*arrival).times(addedBoardings(p.to, chosen)))
@@ -180,7 +180,7 @@ func (a *Assignment) estimateAboard(block int, entry node) {
 	before, now := &e.former[entry].label.Ride, &a.labels[block][entry].Ride
 	for m := boarders.lanes; m != 0; m &= m - 1 {
 		to := firstLane(block, m)
-		aboard, added := boarders.get(to).aboard, int(now[to.place()])-int(before[to.place()])
+		aboard, added := a.boarders.get(boarders, to).aboard, int(now[to.place()])-int(before[to.place()])
 		e.journeys.add(product(aboard, added))
 		if e.isWeighted() && added != 0 {
 			e.changed = append(e.changed, changedJourney{to: to, amount: aboard, old: entry, chosen: entry})

@@ -212,7 +212,7 @@ func (a *Assignment) redirectAlighters(block int, c node, m lanes.Mask) {
 	stored := a.alighters.of(c, block)
 	for m &= stored.lanes; m != 0; m &= m - 1 {
 		to := firstLane(block, m)
-		old := *stored.get(to)
+		old := *a.alighters.get(stored, to)
 		if old.amount == 0 {
 			continue
 		}

@@ -1,22 +1,48 @@
 package assign
 
 import (
+	"errors"
 	"slices"
+	"sync"
 
+	"github.com/archipel/archipel/internal/guard"
 	"github.com/archipel/archipel/internal/model/assign/lanes"
 	"github.com/archipel/archipel/internal/model/timetable"
 	"github.com/archipel/archipel/internal/transit"
 )
 
-// New assigns the passengers to a timetable, given by run.
+// New assigns the passengers to a timetable, given by run. It starts no goroutine.
 func New(n *Network, timetable [][]timetable.TimedCall) *Assignment {
-	return newUntil(n, timetable, nil)
+	a, departures := newTimed(n, timetable)
+	for block := range a.blocks {
+		a.labelBlock(block, departures)
+	}
+	a.moveEverybody(departures)
+	return a
 }
 
-// newUntil makes both scans in full, and moves the passengers until each run's time. It keeps no undo logs.
+// newUntil is like New, but moves the passengers only until each run's time. All other work on
+// a problem waits for it, so it labels the blocks at once.
 func newUntil(n *Network, timetable [][]timetable.TimedCall, until []transit.Seconds) *Assignment {
-	a := newEmpty(n)
+	a, departures := newTimed(n, timetable)
 	a.until = until
+	var labelling sync.WaitGroup
+	panics := make([]error, a.blocks)
+	for block := range a.blocks {
+		own := *a // with a hop of its own; no two blocks write to anything else that they share
+		labelling.Go(func() { panics[block] = guard.Run(func() { own.labelBlock(block, departures) }) })
+	}
+	labelling.Wait()
+	if err := errors.Join(panics...); err != nil {
+		panic(err)
+	}
+	a.moveEverybody(departures)
+	return a
+}
+
+// newTimed returns an assignment that has a timetable but no labels yet, and its departures sorted by time.
+func newTimed(n *Network, timetable [][]timetable.TimedCall) (*Assignment, timeline) {
+	a := newEmpty(n)
 	for run, calls := range timetable {
 		a.Set(run, calls)
 		if n.Runs[run].Onward == 0 { // its chain is whole
@@ -26,17 +52,43 @@ func newUntil(n *Network, timetable [][]timetable.TimedCall, until []transit.Sec
 	}
 	departures, arrivals := a.fillTimelines()
 	a.fillChanges(arrivals)
-	tooSoon := a.labelledTooSoon(departures)
+	return a, departures
+}
 
+// labelBlock labels the departures in one pass, from the last to the first. Those that are close in time
+// are far apart in memory, so it prefetches in two stages: a departure, and later what its next call leads to.
+func (a *Assignment) labelBlock(block int, departures timeline) {
+	const far, near = 12, 6
+	labels := a.labels[block]
+	a.hop.Labels = labels
+	for i, e := range slices.Backward(departures) {
+		c := departures[max(0, i-far)].node()
+		lanes.Prefetch(&a.calls.at[c])
+		lanes.Prefetch(&a.locations[c])
+		lanes.Prefetch(&a.neighbours.at[c])
+		lanes.Prefetch(&a.policies[block][c])
+		lanes.Prefetch(&labels[c].Ride)
+		lanes.Prefetch(&labels[c].Best)
+
+		next := a.calls.at[departures[max(0, i-near)].node()].next
+		lanes.Prefetch(&labels[next].Ride)
+		if options := a.changesAt(next); len(options) > 0 {
+			lanes.Prefetch(&options[0])
+		}
+
+		a.relax(block, e.node())
+	}
+}
+
+// moveEverybody corrects the labels that labelBlock made too soon, and makes the forward scan in full.
+// It keeps no undo logs, and turns them on for the trials to come.
+func (a *Assignment) moveEverybody(departures timeline) {
 	// A flow that counts as edited is not logged.
 	for c := range a.flows.edited {
 		a.flows.edited[c] = true
 	}
+	tooSoon := a.labelledTooSoon(departures)
 	for block := range a.blocks {
-		a.hop.Labels = a.labels[block]
-		for _, e := range slices.Backward(departures) {
-			a.relax(block, e.node())
-		}
 		for _, c := range tooSoon {
 			a.enqueueLabel(c)
 		}
@@ -49,9 +101,9 @@ func newUntil(n *Network, timetable [][]timetable.TimedCall, until []transit.Sec
 		}
 		a.setOff(block)
 	}
-	for run := range n.Runs {
-		for _, g := range n.Runs[run].Aboard {
-			a.addWanting(n.entries[run], n.laneOf[g.Destination], g.Amount).walkUp += g.Amount
+	for run := range a.Runs {
+		for _, g := range a.Runs[run].Aboard {
+			a.addWanting(a.entries[run], a.laneOf[g.Destination], g.Amount).walkUp += g.Amount
 		}
 	}
 	a.scanForward()
@@ -61,13 +113,12 @@ func newUntil(n *Network, timetable [][]timetable.TimedCall, until []transit.Sec
 	clear(a.flows.edited)
 	a.Commit()
 	a.boarders.logging, a.alighters.logging, a.oldLabels.logging = true, true, true
-	return a
 }
 
 // fillTimelines lists the departures from each stop. It returns all departures sorted by time, and
 // the arrivals by stop.
 func (a *Assignment) fillTimelines() (departures timeline, arrivals []timeline) {
-	arrivals = make([]timeline, len(a.walksFrom))
+	departures, arrivals = make(timeline, 0, len(a.calls.at)), make([]timeline, len(a.walksFrom))
 	for i := range a.calls.at {
 		c, call, stop := node(i), &a.calls.at[i], a.locations[i].stop
 		if call.next != none {

@@ -189,7 +189,11 @@ func (n *Network) buildLanes() {
 }
 
 func (n *Network) buildNodes() {
-	n.locations, n.runOf = []location{none: {}}, []int32{none: 0}
+	nodes := 1 // none
+	for _, run := range n.Runs {
+		nodes += 1 + len(run.Stops)
+	}
+	n.locations, n.runOf = make([]location, 1, nodes), make([]int32, 1, nodes)
 	firstOf := map[int]int32{} // by run, if another goes on as it
 	for r, run := range n.Runs {
 		first, isOnward := firstOf[r]

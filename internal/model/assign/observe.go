@@ -23,11 +23,11 @@ func Whereabouts(n *Network, timetable [][]timetable.TimedCall, until []transit.
 			alighters, boarders := a.alighters.of(c, block), a.boarders.of(c, block)
 			for m := alighters.lanes; m != 0 && !a.isReached(c, here.arrival); m &= m - 1 {
 				to := firstLane(block, m)
-				aboard[s.run] = append(aboard[s.run], Group{n.targets[to], alighters.get(to).amount})
+				aboard[s.run] = append(aboard[s.run], Group{n.targets[to], a.alighters.get(alighters, to).amount})
 			}
 			for m := boarders.lanes; m != 0 && !a.isReached(c, here.departure); m &= m - 1 {
 				to := firstLane(block, m)
-				crowds = append(crowds, Crowd{s.stop, Group{n.targets[to], boarders.get(to).wanting}})
+				crowds = append(crowds, Crowd{s.stop, Group{n.targets[to], a.boarders.get(boarders, to).wanting}})
 			}
 		}
 	}

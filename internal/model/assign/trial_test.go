@@ -153,3 +153,14 @@ func TestNobodyIsLostAndNoVehicleOverfilled(t *testing.T) {
 		}
 	}
 }
+
+func TestBlocksLabelledAtOnceComeOutAsInTurn(t *testing.T) {
+	for seed := range uint64(5) {
+		f := randomFixture(200, rand.New(rand.NewPCG(seed, 3)))
+		a := newUntil(NewNetwork(f.Spec), f.times, slices.Repeat([]transit.Seconds{transit.Forever}, len(f.Runs)))
+		if a.blocks < 3 {
+			t.Fatalf("seed %d has only %d blocks", seed, a.blocks)
+		}
+		requireAsInFull(t, a, f.times, seed, "newUntil")
+	}
+}

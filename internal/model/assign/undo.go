@@ -1,11 +1,24 @@
 package assign
 
-import "github.com/archipel/archipel/internal/model/assign/lanes"
+import (
+	"slices"
+
+	"github.com/archipel/archipel/internal/model/assign/lanes"
+)
 
 // saved is an item as it was before a trial changed it.
 type saved[T any] struct {
 	index int32
 	old   T
+}
+
+// appendLog is append for an undo log. One trial can make that very long, so it doubles when it is
+// full, where append would copy it again for each quarter that it grows.
+func appendLog[T any](log []T, record T) []T {
+	if len(log) == cap(log) {
+		log = slices.Grow(log, len(log))
+	}
+	return append(log, record)
 }
 
 // undoSlice is a slice with an undo log, which has a record for every change.
@@ -42,7 +55,7 @@ func newNodeSlice[T any](n int) nodeSlice[T] {
 func (j *nodeSlice[T]) edit(c node) *T {
 	if !j.edited[c] {
 		j.edited[c] = true
-		j.log = append(j.log, saved[T]{int32(c), j.at[c]})
+		j.log = appendLog(j.log, saved[T]{int32(c), j.at[c]})
 	}
 	return &j.at[c]
 }

@@ -71,6 +71,9 @@ func (e *Evaluator) Repair(x island.Individual) { e.Problem.Repair(x, e.anchor.p
 // Evaluate returns the gain of a repaired plan, or minus infinity if it breaks a
 // rule. Where instructions already stand, it is the changes to them that cost an action.
 func (e *Evaluator) Evaluate(x island.Individual) float64 {
+	if e.isScoredTrial(x) {
+		return e.trial.score
+	}
 	e.startTrial(x)
 	if score, known := e.memo.get(e.trial.hash); known {
 		e.changed = e.changed[:0]
@@ -133,7 +136,7 @@ func (e *Evaluator) rowPastLimit(x island.Individual) int {
 func (e *Evaluator) Settle(x island.Individual) { _, _ = e.settle(x) }
 
 func (e *Evaluator) settle(x island.Individual) (row int, err error) {
-	if !e.uncommitted || !slices.Equal(x, e.trial.plan) {
+	if !e.isScoredTrial(x) {
 		e.startTrial(x)
 		if row, err := e.scoreTrial(); err != nil {
 			return row, err
@@ -144,6 +147,11 @@ func (e *Evaluator) settle(x island.Individual) (row int, err error) {
 	e.anchor, e.uncommitted, e.changed = e.trial, false, e.changed[:0]
 	e.anchor.plan = append(plan[:0], x...)
 	return 0, nil
+}
+
+// isScoredTrial reports whether the passengers are assigned to a plan already, and have yet to be committed or reverted.
+func (e *Evaluator) isScoredTrial(x island.Individual) bool {
+	return e.uncommitted && slices.Equal(x, e.trial.plan)
 }
 
 // startTrial makes a plan the trial, and finds the rows in which it differs from the anchor.
