@@ -55,7 +55,7 @@ func Solve(ctx context.Context, s *Scenario, settings config.Config, options ...
 	if err != nil {
 		return nil, err
 	}
-	t := &timing{limit: limit, compiled: time.Since(deadline)}
+	t := &timing{limit: limit, hasWaited: o.HasWaited, compiled: time.Since(deadline)}
 
 	toWrite := output.TimeToWrite(len(p.Runs), p.Atlas())
 	job := coordinator.Job{

@@ -14,7 +14,8 @@ const overloaded = 1.5
 
 // timing is how a job kept its deadline.
 type timing struct {
-	limit time.Duration
+	limit     time.Duration
+	hasWaited bool // for a coordinator
 	// By how long after the deadline each step ended. It is negative for one that ended before.
 	compiled, firstAnswer, solved time.Duration
 
@@ -39,6 +40,8 @@ func (t *timing) noteLateness(p *Plan, files time.Duration) {
 // cause names the step during which the deadline passed.
 func (t *timing) cause(l language.Language) string {
 	switch {
+	case t.firstAnswer > 0 && t.hasWaited:
+		return l.Say("warning.slow_start")
 	case t.compiled > 0:
 		return l.Say("warning.slow_reading", "duration", l.Duration(t.limit+t.compiled), "limit", l.Duration(t.limit))
 	case t.firstAnswer > 0:

@@ -11,6 +11,7 @@ func TestALatePlanSaysByHowMuchAndWhy(t *testing.T) {
 	for cause, c := range map[string]*timing{
 		"reading took 21":              {limit: 20 * s, compiled: s, firstAnswer: 2 * s, solved: 2 * s},
 		"scoring a first plan took 22": {limit: 20 * s, compiled: -s, firstAnswer: 2 * s, solved: 2 * s},
+		"wait for a coordinator":       {limit: 20 * s, hasWaited: true, compiled: s, firstAnswer: 2 * s, solved: 2 * s},
 		"scoring the final plan":       {limit: 20 * s, compiled: -s, firstAnswer: -s, solved: 2 * s},
 		"making the files":             {limit: 20 * s, compiled: -s, firstAnswer: -s, solved: -s},
 	} {

@@ -69,6 +69,7 @@ warning:
   wins_too_little: "order {number} wins too little on the forecast; it stays because it won on the search's simulated days, but was not tried alone on the street"
   does_not_pay: "the best plan that was found does not pay on the street, so nothing is ordered"
   reduced_not_tried: "trying the reduced plan on the street would take too long, so its gain is only the forecast's"
+  slow_start: "the job had to wait for a coordinator, which left no time to score a first plan"
   slow_reading: "reading took {duration}, longer than the time limit of {limit}, so this is the best first plan"
   slow_first_plan: "reading and scoring a first plan took {duration}, longer than the time limit of {limit}"
   slow_finishing: "scoring the final plan took longer than expected"

@@ -71,6 +71,7 @@ warning:
   wins_too_little: "la consigne {number} apporte trop peu selon la prévision\_; elle est conservée parce qu’elle était gagnante sur les journées simulées pendant la recherche, mais elle n’a pas été testée seule en simulation"
   does_not_pay: "le meilleur plan trouvé n’apporte pas assez en simulation\_: aucune consigne n’est donnée"
   reduced_not_tried: "simuler le plan réduit prendrait trop de temps\_: son gain n’est que celui de la prévision"
+  slow_start: "le calcul a dû attendre un coordinateur, et le temps a manqué pour évaluer un premier plan"
   slow_reading: "la lecture des données a pris {duration}, soit plus que le temps imparti ({limit})\_: ce plan est le meilleur des plans de départ"
   slow_first_plan: "la lecture des données et l’évaluation d’un premier plan ont pris {duration}, soit plus que le temps imparti ({limit})"
   slow_finishing: "l’évaluation du plan final a pris plus de temps que prévu"

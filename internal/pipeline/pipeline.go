@@ -78,6 +78,8 @@ type Options struct {
 	Progress func(coordinator.Progress)
 	Days     int     // on the street, for an evaluation
 	Cluster  Cluster // nil to search in this process alone
+	// HasWaited says that part of the time limit was spent waiting for a coordinator.
+	HasWaited bool
 }
 
 // Cluster is other processes that share a search.
@@ -90,6 +92,9 @@ type Cluster interface {
 
 // On returns the option that shares the search with a cluster.
 func On(c Cluster) Option { return func(o *Options) { o.Cluster = c } }
+
+// HavingWaited returns the option that sets HasWaited.
+func HavingWaited(has bool) Option { return func(o *Options) { o.HasWaited = has } }
 
 // Collect applies some options.
 func Collect(options []Option) (o Options) {

@@ -105,6 +105,9 @@ func TestAResumedJobWaitsForRoomPastItsDeadline(t *testing.T) {
 	if s := j.Wait(t.Context()); s.State != Done {
 		t.Errorf("the job is %+v", s)
 	}
+	if warnings := planOf(t, m, j, Omitted{}).Warnings; !strings.Contains(strings.Join(warnings, "\n"), "had to wait for a coordinator") {
+		t.Errorf("the plan does not say why it is late: %q", warnings)
+	}
 }
 
 func TestAJobThatCanNeverFitSaysWhatItTakes(t *testing.T) {

@@ -74,8 +74,10 @@ func (m *Manager) solve(ctx context.Context, j *Job, warnings []string) (_ *arch
 	s, settings := j.snapshot(), m.node.Config
 	settings.Search, settings.Migration = s.Search, s.Migration
 	cluster := &sharedSearch{manager: m, job: j, version: wire.VersionOf(p), running: running, warnings: warnings}
+	// A job that is due as it arrives has been sent again by a client that lost its coordinator.
+	hasWaited := s.Restarts > 0 || j.room.waited > 0 || !j.deadline.After(s.Status.Submitted)
 	return archipel.Solve(ctx, pipeline.Compiled(p, s.Given), settings,
-		archipel.WithDeadline(j.deadline), archipel.WithProgress(m.progress(j)), pipeline.On(cluster))
+		archipel.WithDeadline(j.deadline), archipel.WithProgress(m.progress(j)), pipeline.On(cluster), pipeline.HavingWaited(hasWaited))
 }
 
 // resultFiles returns a result's files. If making them panics, the job keeps its
