@@ -133,7 +133,7 @@ func preview(c call, in *incidents.Incident, number int) error {
 	if err != nil {
 		return err
 	}
-	p, err := in.Preview(c.ctx(), number, edit, c.language)
+	p, err := in.Preview(c.ctx(), number, edit, c.r.URL.Query().Get("street") != "false", c.language)
 	return answer(c, p, err)
 }
 

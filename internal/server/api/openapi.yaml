@@ -379,6 +379,8 @@ paths:
     post:
       operationId: previewEdit
       summary: What a change would make of an order and of the gain
+      parameters:
+        - {name: street, in: query, description: "With `false`, answer at once with the forecast's figures alone.", schema: {type: boolean, default: true}}
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Edit"}}}}
       responses: {
         "200": {description: The preview. Nothing is changed., content: {application/json: {schema: {$ref: "#/components/schemas/Preview"}}}},

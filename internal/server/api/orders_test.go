@@ -33,6 +33,10 @@ func (d *dispatcher) changes(number int, edit, words string) {
 	if d.looks().Version != version {
 		t.Errorf("the preview of %s changed the incident", edit)
 	}
+	line, body := d.request(fmt.Sprintf("POST /orders/%d/preview?street=false", number), []string{edit})
+	if quick := want[incidents.Preview](d.s, 200, line, body).After; quick != (incidents.Figures{Gain: p.After.Gain}) {
+		t.Errorf("with no street, the preview of %s is %+v, and with it %+v", edit, quick, p.After)
+	}
 	after := d.edits(number, edit).gain().Planned
 	sameStreet := p.After.Street == nil || *p.After.Street == *after.Street // a busy machine has no time for it
 	if p.Before.Gain != before || p.After.Gain != after.Gain || !sameStreet || p.Order.Said != d.order(number).Said {

@@ -39,8 +39,8 @@ type Preview struct {
 	After  Figures   `json:"after"`
 }
 
-// Preview says what Edit would do, and changes nothing.
-func (in *Incident) Preview(ctx context.Context, number int, e Edit, l language.Language) (Preview, error) {
+// Preview says what Edit would do, and changes nothing. With onStreet it waits a little for the street's figures.
+func (in *Incident) Preview(ctx context.Context, number int, e Edit, onStreet bool, l language.Language) (Preview, error) {
 	var before *record
 	var edited int
 	after, err := in.take(ctx, e.Act, false, func(t *turn) (err error) {
@@ -56,7 +56,7 @@ func (in *Incident) Preview(ctx context.Context, number int, e Edit, l language.
 	}
 	p := Preview{Order: after.orderView(&after.Orders[edited-1], after.spoken(l))}
 	p.Order.Worth = nil
-	p.Before, p.After, err = in.compare(ctx, before, after)
+	p.Before, p.After, err = in.compare(ctx, before, after, onStreet)
 	return p, err
 }
 

@@ -199,7 +199,7 @@ func (in *Incident) awaitGain(ctx context.Context, version int) {
 
 // compare returns what the sent and proposed orders of an incident's record win, and those of a changed copy.
 // It goes before any appraisal, since somebody is waiting for it. Both have the street's figures, or neither.
-func (in *Incident) compare(ctx context.Context, r, changed *record) (before, after Figures, err error) {
+func (in *Incident) compare(ctx context.Context, r, changed *record, onStreet bool) (before, after Figures, err error) {
 	in.endAppraisal()
 	defer in.resumeAppraisal()
 	in.scoring.Lock()
@@ -210,7 +210,7 @@ func (in *Incident) compare(ctx context.Context, r, changed *record) (before, af
 	}
 	old, next := b.planned(r).Plan, b.planned(changed).Plan
 	before.Gain, after.Gain = b.judge.Gain(old), b.judge.Gain(next)
-	if b.gauge == nil {
+	if b.gauge == nil || !onStreet {
 		return before, after, nil
 	}
 	ctx, cancel := context.WithTimeout(ctx, streetPatience)

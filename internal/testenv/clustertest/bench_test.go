@@ -15,7 +15,7 @@ import (
 
 var (
 	benchScenario = flag.String("scenario", "", "absolute path of the benchmarks' scenario; by default the demo city")
-	benchLimit    = flag.Duration("limit", 10*time.Second, "time limit of each search in BenchmarkTwoWorkers")
+	benchLimit    = flag.Duration("limit", 10*time.Second, "time limit of each search in BenchmarkTwoWorkers and BenchmarkDesk")
 )
 
 // benchCluster sets no limit on orders, so that every evaluation is the same work: one forecast.

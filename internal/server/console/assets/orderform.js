@@ -15,13 +15,20 @@ async function editOrder(incident, order) {
     ...Object.entries(inputs).filter(([, field]) => field.value !== field.defaultValue).map(([name, field]) => [name, field.type === "number" ? +field.value : field.value]),
     ...`${stops.ids}` === `${choices.stops}` ? [] : [["stops", stops.ids]],
   ]);
-  const preview = latest(message, async signal => {
-    const isChanged = Object.keys(edit()).length > 0;
-    const shown = isChanged && await send("POST", `${incident.path}${path}/preview`, {version, ...edit()}, {signal});
-    if (!result.isConnected) return;
-    replace(result, saidText(shown.order ?? order), shown && gainChange(shown.before, shown.after, incident.view.gain?.demand_estimated));
+  const showPreview = shown => {
+    replace(result, saidText(shown.order ?? order), shown.order && gainChange(shown.before, shown.after, incident.view.gain?.demand_estimated));
     result.classList.remove("stale");
     incident.paint(shown.order ?? order, order.number);
+  };
+  // The forecast's gain shows at once, and gives way to the street's if that can be had.
+  const preview = latest(message, async signal => {
+    const change = edit();
+    if (Object.keys(change).length === 0) return result.isConnected && showPreview({});
+    for (const street of [false, true]) {
+      const shown = await send("POST", `${incident.path}${path}/preview?street=${street}`, {version, ...change}, {signal});
+      if (!result.isConnected) return;
+      if (!street || shown.after.street) showPreview(shown);
+    }
   });
   const changed = () => {
     result.classList.add("stale");
