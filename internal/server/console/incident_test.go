@@ -167,6 +167,37 @@ func TestAWholeIncidentWithARestartInTheMiddle(t *testing.T) {
 	}
 }
 
+func TestALateAnswerToOneEditorLeavesTheNextOpen(t *testing.T) {
+	page := startCoordinator(t, fewGenerations).open("")
+	addDemoCity(page)
+	startDrill(page, "2026-03-10T07:45")
+	page.AwaitText("#clock", "07:45")
+	browsertest.Eval[bool](page, `(document.activeElement.blur(), true)`)
+	page.Press("n" + kb.Tab + "m" + kb.Enter + "centr" + kb.Enter + "gate" + kb.Enter + "8h30")
+	page.AwaitText(".cost:not(.stale)", "Metro M is closed")
+	page.Press(kb.Enter)
+	firstOrder(page, "#proposed")
+
+	// The answer to a change is held back, while the stream brings its result.
+	browsertest.Eval[bool](page, `(real => (window.fetch = async (url, options) => {
+		const response = await real(url, options);
+		if (options?.method === "PATCH") await new Promise(resolve => window.release = resolve);
+		return response;
+	}, true))(window.fetch)`)
+	page.Click("[name=forward]")
+	page.Press(kb.Enter)
+	page.AwaitText("#timeline", "clock put forward")
+	page.Click("[name=end]")
+	page.AwaitText("#editor", "End the incident")
+	browsertest.Eval[string](page, `document.querySelector("[name=note]").value = "emptied by the answer"`)
+	page.Await(`window.release !== undefined`)
+	browsertest.Eval[bool](page, `(window.release(), true)`)
+	page.Await(`document.querySelector("[name=note]").value === ""`)
+	if page.Count("#editor form") != 1 {
+		t.Error("the answer has closed an editor that was opened after it was asked for")
+	}
+}
+
 func TestEveryKindOfDisturbanceIsEnteredAndCosted(t *testing.T) {
 	page := startCoordinator(t).open("")
 	addDemoCity(page)

@@ -163,7 +163,7 @@ class IncidentPage {
     replace(this.editor, html("form", {class: "card fields", onsubmit: submitted(message, async () => {
       const [method, path, body] = request();
       await this.change(method, path, {...body, note: remark.value}, version);
-      this.closeEditor();
+      if (remark.isConnected) this.closeEditor(); // unless another editor has taken its place meanwhile
     })},
     html("h2", {}, title), parts, labelled(say("console.note.label"), remark), message,
     buttons(html("button", {name: "confirm", class: isDanger ? "danger" : "primary"}, confirm), button(say("console.cancel"), () => this.closeEditor(), {name: "cancel"}))));
