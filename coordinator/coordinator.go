@@ -152,7 +152,7 @@ func (s *solver) solve(ctx, searching context.Context, stop context.CancelFunc) 
 	stoppedBy := plan.StoppedByInterrupt // also if a panic ends the search
 	s.attempt("the search", func() { stoppedBy = s.follow(ctx, local) })
 	stop()
-	defer s.claim(finish.Cores())()
+	defer s.claim(finish.Players())()
 	s.stoppedBy, s.searchTook = stoppedBy, time.Since(s.budget.start)
 	if s.Searched != nil {
 		s.attempt("ending the search", s.Searched)

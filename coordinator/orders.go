@@ -236,7 +236,6 @@ func (g *byOrders) firstPlan() island.Individual {
 	if g.sketchesOnly { // it is long before an island's plan has been forecast
 		g.considerFirstPlans()
 	}
-
 	return g.expander.Expand(g.bestFirstPlan()).Vehicles
 }
 
@@ -304,7 +303,7 @@ func (g *byOrders) finish(ctx context.Context) (*plan.Outcome, error) {
 	if verdict != nil {
 		g.attempt("noting what each order is worth", func() { verdict.Annotate(out.Plan, listing.Orders) })
 	}
-	g.keepReady(out, final)
+	g.keepReady(out.Clone(), final)
 	// The forecast's own extras come second to the street's, and go without a word if time is short.
 	g.attempt("working out what each instruction is worth", func() {
 		if appraisal := finish.Weigh(ctx, g.judge.Evaluator, final); appraisal.Complete {

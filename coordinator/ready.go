@@ -79,16 +79,16 @@ func (s *solver) makeReady(x island.Individual) {
 	s.offerReady()
 }
 
-// keepUnchecked is keepReady for a plan that the finishing work may yet change.
+// keepUnchecked has a copy of an outcome stand by for the deadline, with a warning that the finishing work may yet change it.
 func (s *solver) keepUnchecked(out *plan.Outcome, x island.Individual) {
 	out = out.Clone()
 	finish.WarnOfNoChecks(out.Plan)
 	s.keepReady(out, x)
 }
 
-// keepReady has an outcome, as it is now, stand by for the deadline.
+// keepReady has an outcome stand by for the deadline. The caller must not change it afterwards.
 func (s *solver) keepReady(out *plan.Outcome, x island.Individual) {
-	s.ready = ready{outcome: out.Clone(), plan: slices.Clone(x)}
+	s.ready = ready{outcome: out, plan: slices.Clone(x)}
 	s.offerReady()
 }
 

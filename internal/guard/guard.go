@@ -2,16 +2,19 @@
 // neither the process nor any other job.
 //
 // A panic can be caught only in its own goroutine. So every goroutine that works
-// for a job is started with [Go], or calls [Run] or defers [Recover] first.
+// for a job is started with [Go] or [Each], or calls [Run] or defers [Recover] first.
 package guard
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"log/slog"
 	"path"
 	"runtime"
 	"runtime/debug"
 	"strings"
+	"sync"
 )
 
 // Run calls work. If that panics, it returns the panic as an error.
@@ -28,6 +31,29 @@ func Go(work func(), failed func(error)) {
 			failed(err)
 		}
 	}()
+}
+
+// Repeat calls loop again and again until ctx ends. After each panic it calls failed.
+func Repeat(ctx context.Context, loop func(), failed func(error)) {
+	for ctx.Err() == nil {
+		if err := Run(loop); err != nil {
+			failed(err)
+		}
+	}
+}
+
+// Each calls work with each number below n, all at once, and waits for them. If any
+// panics, so does Each, with the error of the lowest number.
+func Each(n int, work func(i int)) {
+	var running sync.WaitGroup
+	faults := make([]error, n)
+	for i := range n {
+		running.Go(func() { faults[i] = Run(func() { work(i) }) })
+	}
+	running.Wait()
+	if err := cmp.Or(faults...); err != nil {
+		panic(err)
+	}
 }
 
 // Recover ends a panic and stores it in *err. It works only if it is itself the

@@ -34,3 +34,18 @@ func TestGoHandsOverAPanicWhoseLogHasTheStack(t *testing.T) {
 		t.Errorf("the log lacks the cause or the stack: %s", text)
 	}
 }
+
+func TestEachEndsAllItsWorkAndThenRepeatsAPanic(t *testing.T) {
+	var done [3]bool
+	err := Run(func() {
+		Each(len(done), func(i int) {
+			done[i] = true
+			if i == 1 {
+				panic("broken")
+			}
+		})
+	})
+	if err == nil || !strings.Contains(err.Error(), "broken") || done != [3]bool{true, true, true} {
+		t.Errorf("got %v, after %v", err, done)
+	}
+}

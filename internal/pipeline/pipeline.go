@@ -48,16 +48,21 @@ func Compile(s *Scenario, earlier *plan.Plan, settings config.Search) (p *proble
 	}
 	// The load is measured, but no core is kept: a long compilation would starve the searches of other jobs.
 	defer cores.Claim(s, 0)()
-	read := *s.read
+	p, err = problem.Compile(WithOrderLimit(s.read, settings), earlier)
+	return p, given, err
+}
+
+// WithOrderLimit returns a copy of a scenario that has the settings' limit on orders, if they have one.
+func WithOrderLimit(s *scenario.Scenario, settings config.Search) *scenario.Scenario {
+	limited := *s
 	switch settings.MaxOrders {
 	case 0:
 	case config.UnlimitedOrders:
-		read.MaxOrders = scenario.UnlimitedOrders
+		limited.MaxOrders = scenario.UnlimitedOrders
 	default:
-		read.MaxOrders = settings.MaxOrders
+		limited.MaxOrders = settings.MaxOrders
 	}
-	p, err = problem.Compile(&read, earlier)
-	return p, given, err
+	return &limited
 }
 
 // CompileFor returns the problem in which to score a plan, which may be nil.

@@ -37,7 +37,7 @@ func keepDesk(n *node.Node, configured []networks.Configured, library *uploads.L
 	k := &deskKeeper{stop: stop, fault: refusal.Say(refusal.ErrUnavailable, "desk.refusal.opening")}
 	k.working.Go(func() {
 		if err := guard.Run(func() { k.run(ctx, n, configured, library, manager) }); err != nil {
-			n.Log.Error("recovered from a panic", "while", "opening the desk", "error", err)
+			n.LogPanic("opening the desk", err)
 			k.set(nil, err)
 		}
 	})
@@ -93,7 +93,7 @@ func keepSaved(saved *storage.Mirror, n *node.Node) (stop func()) {
 	var saving sync.WaitGroup
 	saving.Go(func() {
 		if err := guard.Run(func() { saved.Run(ctx) }); err != nil {
-			n.Log.Error("recovered from a panic", "while", "saving the desk", "error", err)
+			n.LogPanic("saving the desk", err)
 		}
 	})
 	return func() {

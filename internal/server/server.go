@@ -75,11 +75,7 @@ func (c *Coordinator) elect(serving gossip.Serving) {
 	})
 	var electing sync.WaitGroup
 	electing.Go(func() {
-		for ctx.Err() == nil {
-			if err := guard.Run(func() { c.election.Run(ctx) }); err != nil {
-				c.node.Log.Error("recovered from a panic", "while", "keeping the lease", "error", err)
-			}
-		}
+		guard.Repeat(ctx, func() { c.election.Run(ctx) }, func(err error) { c.node.LogPanic("keeping the lease", err) })
 	})
 	c.release = func() {
 		stop()

@@ -32,7 +32,7 @@ func startTerm(n *node.Node, configured []networks.Configured, library *uploads.
 		t.jobs = jobs.Start(n, library)
 		t.desk = keepDesk(n, configured, library, t.jobs)
 		t.api = api.New(api.Services{Node: n, Uploads: library, Jobs: t.jobs, Desk: t.desk.get})
-	}, func(err error) { n.Log.Error("recovered from a panic", "while", "starting to serve", "error", err) })
+	}, func(err error) { n.LogPanic("starting to serve", err) })
 	return t
 }
 

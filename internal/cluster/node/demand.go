@@ -3,9 +3,6 @@ package node
 import (
 	"sync/atomic"
 	"time"
-
-	"github.com/prometheus/client_golang/prometheus"
-	"github.com/prometheus/client_golang/prometheus/promauto"
 )
 
 // refusalCountsFor is long enough for an autoscaler to see a job that was refused.
@@ -17,10 +14,7 @@ type demand struct {
 	usefulIslands, leftOutIslands     atomic.Int64
 }
 
-func (d *demand) register(with promauto.Factory) {
-	gauge := func(name, help string, value func() int64) {
-		with.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(value()) })
-	}
+func (d *demand) register(gauge func(name, help string, value func() int64)) {
 	gauge("live_jobs", "Jobs under way.", d.liveJobs.Load)
 	gauge("queued_jobs", "Jobs that wait for memory.", d.queuedJobs.Load)
 	gauge("refused_jobs", "Jobs that were refused with 429 in the last minute.", d.refusedJobs.Load)

@@ -38,23 +38,22 @@ func newMetrics(n *Node) *Metrics {
 	counter := func(name, help string) prometheus.Counter {
 		return with.NewCounter(prometheus.CounterOpts{Name: name, Help: help})
 	}
-	with.NewGaugeFunc(prometheus.GaugeOpts{Name: "members", Help: "Nodes that are alive, this one included."},
-		func() float64 { return float64(len(n.Members())) })
-	flag := func(name, help string, isSet func() bool) {
-		with.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return oneIf(isSet()) })
+	onDemand := func(name, help string, value func() int64) {
+		with.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(value()) })
 	}
+	flag := func(name, help string, isSet func() bool) {
+		onDemand(name, help, func() int64 { return oneIf(isSet()) })
+	}
+	onDemand("members", "Nodes that are alive, this one included.", func() int64 { return int64(len(n.Members())) })
 	flag("redis_up", "1 if Redis answers, and is the primary.", func() bool { return n.Store != nil && n.Store.Err() == nil })
 	flag("redis_full", "1 if Redis has just refused a write for want of room.", func() bool { return n.Store != nil && n.Store.IsFull() })
 	flag("leader", "1 on a coordinator that runs the jobs and the desk, and 0 on a standby or a worker.", func() bool { return n.Role == gossip.Coordinator && !n.standsBy.Load() })
 	migrants := with.NewCounterVec(prometheus.CounterOpts{Name: "migrants_total", Help: "Migrants that reached an island, by what became of them."}, []string{"result"})
 	jobs := with.NewCounterVec(prometheus.CounterOpts{Name: "jobs_total", Help: "Jobs, by how they ended."}, []string{"result"})
-	bytes := func(name, help string, value func() int64) {
-		with.NewGaugeFunc(prometheus.GaugeOpts{Name: name, Help: help}, func() float64 { return float64(value()) })
-	}
-	bytes("memory_capacity_bytes", "Memory that this node's work may claim.", n.Memory.Capacity)
-	bytes("memory_claimed_bytes", "Memory that its work and its data have claimed, by estimate.", n.Memory.Claimed)
+	onDemand("memory_capacity_bytes", "Memory that this node's work may claim.", n.Memory.Capacity)
+	onDemand("memory_claimed_bytes", "Memory that its work and its data have claimed, by estimate.", n.Memory.Claimed)
 	demand := new(demand)
-	demand.register(with)
+	demand.register(onDemand)
 	return &Metrics{
 		demand:      demand,
 		Handler:     promhttp.HandlerFor(registry, promhttp.HandlerOpts{}),
@@ -87,9 +86,9 @@ func (m *Metrics) SetStreetGain(gain *float64) {
 }
 
 // SetDeskUnsaved records whether some change to a network or an incident cannot be saved.
-func (m *Metrics) SetDeskUnsaved(isUnsaved bool) { m.deskUnsaved.Set(oneIf(isUnsaved)) }
+func (m *Metrics) SetDeskUnsaved(isUnsaved bool) { m.deskUnsaved.Set(float64(oneIf(isUnsaved))) }
 
-func oneIf(holds bool) float64 {
+func oneIf(holds bool) int64 {
 	if holds {
 		return 1
 	}

@@ -90,7 +90,7 @@ func (n *Node) Describe(serving gossip.Serving) {
 	n.standsBy.Store(serving == gossip.Serving{})
 	n.group.Describe(self)
 	if serving.Term > 0 { // nodes that are waiting need not wait for the next round of gossip
-		guard.Go(func() { n.findCoordinator(context.Background()) }, func(err error) { n.Log.Error("recovered from a panic", "while", "announcing", "error", err) })
+		guard.Go(func() { n.findCoordinator(context.Background()) }, func(err error) { n.LogPanic("announcing", err) })
 	}
 }
 
@@ -117,6 +117,11 @@ func (n *Node) Members() []gossip.Member {
 // PanicLogger returns a function that logs a panic in one of a job's activities, with its stack.
 func (n *Node) PanicLogger(job, activity string) func(error) {
 	return func(err error) { n.Log.Error("recovered from a panic", "job", job, "while", activity, "error", err) }
+}
+
+// LogPanic logs a panic in an activity that belongs to no job, with its stack.
+func (n *Node) LogPanic(activity string, err error) {
+	n.Log.Error("recovered from a panic", "while", activity, "error", err)
 }
 
 // Sleep waits for d and returns true, or returns false as soon as ctx ends.

@@ -39,12 +39,10 @@ func Run(ctx context.Context, n *node.Node) {
 
 // repeatAfterPanic runs a loop that serves all jobs, and starts it again if it panics.
 func (w *worker) repeatAfterPanic(ctx context.Context, activity string, loop func()) {
-	for ctx.Err() == nil {
-		if err := guard.Run(loop); err != nil {
-			w.Log.Error("recovered from a panic", "while", activity, "error", err)
-			node.Sleep(ctx, retryEvery)
-		}
-	}
+	guard.Repeat(ctx, loop, func(err error) {
+		w.LogPanic(activity, err)
+		node.Sleep(ctx, retryEvery)
+	})
 }
 
 func (w *worker) followOffers(ctx context.Context, offers <-chan []string) {

@@ -1,9 +1,7 @@
 package assign
 
 import (
-	"errors"
 	"slices"
-	"sync"
 
 	"github.com/archipel/archipel/internal/guard"
 	"github.com/archipel/archipel/internal/model/assign/lanes"
@@ -26,16 +24,10 @@ func New(n *Network, timetable [][]timetable.TimedCall) *Assignment {
 func newUntil(n *Network, timetable [][]timetable.TimedCall, until []transit.Seconds) *Assignment {
 	a, departures := newTimed(n, timetable)
 	a.until = until
-	var labelling sync.WaitGroup
-	panics := make([]error, a.blocks)
-	for block := range a.blocks {
+	guard.Each(a.blocks, func(block int) {
 		own := *a // with a hop of its own; no two blocks write to anything else that they share
-		labelling.Go(func() { panics[block] = guard.Run(func() { own.labelBlock(block, departures) }) })
-	}
-	labelling.Wait()
-	if err := errors.Join(panics...); err != nil {
-		panic(err)
-	}
+		own.labelBlock(block, departures)
+	})
 	a.moveEverybody(departures)
 	return a
 }

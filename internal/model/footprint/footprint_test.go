@@ -36,7 +36,7 @@ func TestThePartsAreCloseToWhatTheyTake(t *testing.T) {
 					t.Errorf("%s is %d bytes, and is estimated at %d", part, actual, estimate)
 				}
 			}
-			near("the compiled job", size.Coordinator(1, 0, 2), OfScenario(sc, true).Coordinator(1, 0, 2))
+			near("the compiled job", size.Coordinator(1, 0, 2), OfScenario(sc).Coordinator(1, 0, 2))
 
 			last := liveHeap()
 			added := func() (bytes int64) {

@@ -8,7 +8,6 @@ const mib = 1 << 20
 
 // These follow the limits that the street and the search set themselves.
 const (
-	mostPeople     = 2_000_000 // on one day; past that they travel in parties
 	recordedPeople = 3_000_000 // on all the recorded days together
 	fewestRecorded = 8         // days
 	mostRecorded   = 256
@@ -22,6 +21,9 @@ func (s Size) Problem() int64 { return mib + 220*s.calls + 200*s.flows }
 
 // forecast is one assignment of all passengers.
 func (s Size) forecast() int64 { return 3*mib + 6*s.labels + 650*s.calls + 7*s.flows*s.minutes }
+
+// judge is a forecast that also reports on plans.
+func (s Size) judge() int64 { return s.forecast() * 11 / 10 }
 
 // usedForecast is one that has tried many plans, with its undo logs and its caches.
 func (s Size) usedForecast() int64 { return 6*mib + s.forecast()*5/4 }
@@ -54,8 +56,8 @@ func (s Size) recordings() int64 {
 // individuals is an island's parents and children, if no two share a row.
 func (s Size) individuals(population int) int64 { return 2 * 8 * s.cells * int64(population) }
 
-// trial is the last days on the street, on some processors.
-func (s Size) trial(processors int) int64 {
+// Playing is what it takes, beside Scoring, to try plans on the street with some processors.
+func (s Size) Playing(processors int) int64 {
 	playing := s.service() + int64(min(processors, mostPlayers))*s.player()
 	if s.isLarge { // it draws each day anew, and lets go of the day with no incident first
 		return playing

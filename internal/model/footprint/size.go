@@ -45,8 +45,8 @@ func Of(p *problem.Problem) Size {
 }
 
 // OfScenario returns about the size that a scenario will have once it is compiled. It takes next to no time or memory.
-func OfScenario(sc *scenario.Scenario, limitsOrders bool) Size {
-	s := Size{minutes: minutesOfDemand(sc.Horizon), limitsOrders: limitsOrders, hasSketch: true}
+func OfScenario(sc *scenario.Scenario) Size {
+	s := Size{minutes: minutesOfDemand(sc.Horizon), limitsOrders: sc.MaxOrders != scenario.UnlimitedOrders, hasSketch: true}
 	end := sc.Now + sc.Horizon
 	for _, trip := range sc.Network.Trips {
 		for _, call := range trip.Calls {
@@ -67,7 +67,7 @@ func OfScenario(sc *scenario.Scenario, limitsOrders bool) Size {
 		}
 	}
 	s.labels = s.calls * int64((len(destinations)+lanes.Width-1)/lanes.Width*lanes.Width)
-	s.people, s.isLarge = int64(min(people, mostPeople)), s.labels > problem.LargeLabels
+	s.people, s.isLarge = int64(min(people, street.MostPeople)), s.labels > problem.LargeLabels
 	return s
 }
 

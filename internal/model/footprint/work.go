@@ -3,14 +3,9 @@ package footprint
 // Feed is what a timetable takes while it is read and afterwards, by the size of its zip file.
 func Feed(zipped int) int64 { return 5 * int64(zipped) }
 
-// Compiling is what it takes to compile a scenario and to store the problem.
-func (s Size) Compiling() int64 { return s.Problem() + s.forecast()*11/10 }
-
-// Scoring is what it takes to hold a problem and to score plans on the forecast.
-func (s Size) Scoring() int64 { return s.Problem() + s.forecast()*11/10 }
-
-// Playing is what it takes, beside Scoring, to try plans on the street with some processors.
-func (s Size) Playing(processors int) int64 { return s.trial(processors) }
+// Scoring is what it takes to hold a problem and to score plans on the forecast. Compiling
+// and storing the problem takes as much, since that makes one forecast at a time.
+func (s Size) Scoring() int64 { return s.Problem() + s.judge() }
 
 // Search is what the islands of one job take in one process.
 type Search struct {
@@ -52,15 +47,15 @@ func (s Size) Search(population int) Search {
 // Coordinator returns the most that a job takes on its coordinator, from its start to its
 // answer, with some islands there and some processors.
 func (s Size) Coordinator(islands, population, processors int) int64 {
-	search, judge := s.Search(population), s.forecast()*11/10
-	searching := s.Problem() + judge
+	search, judge := s.Search(population), s.judge()
+	searching := s.Scoring()
 	if islands > 0 {
 		searching = search.Running(islands) + judge
 	}
-	finishing := s.Problem() + judge + s.trial(processors)
+	finishing := s.Scoring() + s.Playing(processors)
 	switch {
 	case !s.limitsOrders:
-		finishing = max(finishing, s.Problem()+judge+s.samplers(processors)*s.forecast())
+		finishing = max(finishing, s.Scoring()+s.samplers(processors)*s.forecast())
 	case s.sketchesOnly() && !s.hasStanding: // it lets go of the judge before it plays the plan
 		searching += s.survey()
 		finishing += s.sketch() - judge

@@ -175,7 +175,7 @@ func TestHugeDemandTravelsInParties(t *testing.T) {
 	s := New(p)
 	day := s.Day(1, 0)
 	c := s.NewPlayer().Play(s.NewService(p.Idle()), day)
-	if want := day.traffic.Volume * 1e9 / 6; math.Abs(c.Delivered/want-1) > 0.01 || float64(len(day.travellers)) > 1.01*day.traffic.Volume*mostPeople {
+	if want := day.traffic.Volume * 1e9 / 6; math.Abs(c.Delivered/want-1) > 0.01 || float64(len(day.travellers)) > 1.01*day.traffic.Volume*MostPeople {
 		t.Errorf("%d people stand for %.0f who arrive, want %.0f", len(day.travellers), c.Delivered, want)
 	}
 	if ride, want := c.Riding/c.Delivered, float64(lastSecond)/60; math.Abs(ride/want-1) > 0.01 {

@@ -61,14 +61,14 @@ type runTraits struct {
 	startsAtTerminus bool // its first call is its trip's, so its doors are open beforehand
 }
 
-// mostPeople bounds the size of a day. Past it, passengers travel in parties.
-const mostPeople = 2_000_000
+// MostPeople bounds the size of a day. Past it, passengers travel in parties.
+const MostPeople = 2_000_000
 
 // New returns the street of a problem, under the problem's assumptions.
 func New(p *problem.Problem) *Street {
 	n := p.Network()
 	s := &Street{problem: p, network: n, blocks: n.Blocks(), end: n.End - n.Begin, traffic: traffic.New(p.Street)}
-	s.party = max(1, p.Passengers()/mostPeople)
+	s.party = max(1, p.Passengers()/MostPeople)
 	for stop := range transit.StopIndex(len(p.Stops)) {
 		s.addStop(stop)
 	}

@@ -52,7 +52,7 @@ func Effort(p *problem.Problem) int {
 	for r := range p.Runs {
 		calls += len(p.Runs[r].Calls)
 	}
-	return overhead + calls/callsPerPerson + int(min(p.Passengers(), mostPeople))
+	return overhead + calls/callsPerPerson + int(min(p.Passengers(), MostPeople))
 }
 
 // DaysFor returns how many days of a problem take some effort: whole cycles, one at least.

@@ -132,7 +132,7 @@ func (j *judge) choose(ctx context.Context, finalists []series.Plan) {
 		return
 	}
 	j.Plan, j.worths = j.standing, map[orderKey]worth{}
-	choosing, cancel = context.WithTimeout(ctx, timeLeft(ctx)-j.report.timeFor(j.report.days+players()))
+	choosing, cancel = context.WithTimeout(ctx, timeLeft(ctx)-j.report.timeFor(j.report.days+Players()))
 	defer cancel()
 	j.dropWeakOrders(choosing)
 }
@@ -155,7 +155,7 @@ func (j *judge) choosingTime(ctx context.Context, finalists []series.Plan) (cont
 	if r.trial == nil {
 		return context.WithCancel(ctx)
 	}
-	plays, judgements := r.days+players(), 1
+	plays, judgements := r.days+Players(), 1
 	if len(j.standing.Orders) > 0 {
 		plays += r.days
 	}

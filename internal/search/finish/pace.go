@@ -35,7 +35,7 @@ func (p Pace) allowsForecast(ctx context.Context) bool { return p.IsQuick() || c
 func (p Pace) IsQuick() bool { return p.Assignment < 30*time.Millisecond }
 
 func timeForDays(plays int, dayTime time.Duration) time.Duration {
-	return time.Duration((plays+players()-1)/players()) * dayTime
+	return time.Duration((plays+Players()-1)/Players()) * dayTime
 }
 
 // timeLeft returns the time until a context's deadline, which may be none.

@@ -129,7 +129,7 @@ func (r *report) extend(ctx context.Context, x island.Individual) {
 	for r.trial != nil && r.days%traffic.Cycle == 0 && r.days < mostExtended*usualDays {
 		r.saving(ctx, r.series, x, r.problem.Idle(), r.days)
 		// One more day is allowed for, to change from one plan to the other and back.
-		if timeLeft(ctx) < r.timeFor(2*(traffic.Cycle+players())) {
+		if timeLeft(ctx) < r.timeFor(2*(traffic.Cycle+Players())) {
 			return
 		}
 		r.days += traffic.Cycle

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"runtime"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -30,13 +29,11 @@ type trial struct {
 // mostPlayers bounds the days that are played at once, and so their memory.
 const mostPlayers = 8
 
-func players() int { return min(runtime.GOMAXPROCS(0), mostPlayers) }
-
-// Cores returns how many cores the finishing work can keep busy.
-func Cores() int { return players() }
+// Players returns how many days are played at once, which is how many cores the finishing work can keep busy.
+func Players() int { return min(runtime.GOMAXPROCS(0), mostPlayers) }
 
 func newTrial(p *problem.Problem) *trial {
-	return &trial{problem: p, street: street.New(p), players: make([]*street.Player, players())}
+	return &trial{problem: p, street: street.New(p), players: make([]*street.Player, Players())}
 }
 
 // days is a series of days, with what some plans have cost on the first of them.
@@ -72,19 +69,10 @@ func (t *trial) totals(ctx context.Context, d *days, x island.Individual, n int)
 		t.service.Set(x)
 	}
 	d.drawn = append(d.drawn, make([]*street.Day, max(0, n-len(d.drawn)))...)
-	totals, faults := append(known, make([]float64, n-len(known))...), make([]error, len(t.players))
+	totals := append(known, make([]float64, n-len(known))...)
 	var next atomic.Int64
 	next.Store(int64(len(known)))
-	var running sync.WaitGroup
-	for i := range t.players {
-		running.Go(func() { faults[i] = guard.Run(func() { t.play(ctx, i, d, totals, &next) }) })
-	}
-	running.Wait()
-	for _, err := range faults {
-		if err != nil {
-			panic(err)
-		}
-	}
+	guard.Each(len(t.players), func(i int) { t.play(ctx, i, d, totals, &next) })
 	totals = totals[:min(n, int(next.Load()))]
 	d.totals[genes], t.played = totals, t.played+len(totals)-len(known)
 	return totals

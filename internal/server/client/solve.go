@@ -68,7 +68,7 @@ func (c *Client) Solve(ctx context.Context, j Job) ([]output.File, error) {
 	}
 	bounded, giveUp := s.pastDeadline(longestLateness)
 	defer giveUp()
-	s.patience = time.AfterFunc(s.untilGraceEnds(), giveUp)
+	s.patience = time.AfterFunc(s.timeLeft()+answerGrace, giveUp)
 	defer s.patience.Stop()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(answerGrace, giveUp) })()
 	return s.await(bounded)
@@ -88,12 +88,10 @@ type submission struct {
 // pastDeadline returns a context that an interrupt does not end, and that lasts
 // extra beyond the deadline, or beyond now if that is later.
 func (s *submission) pastDeadline(extra time.Duration) (context.Context, context.CancelFunc) {
-	return context.WithTimeout(context.WithoutCancel(s.interrupt), max(time.Until(s.Deadline), 0)+extra)
+	return context.WithTimeout(context.WithoutCancel(s.interrupt), s.timeLeft()+extra)
 }
 
-func (s *submission) untilGraceEnds() time.Duration {
-	return max(time.Until(s.Deadline), 0) + answerGrace
-}
+func (s *submission) timeLeft() time.Duration { return max(time.Until(s.Deadline), 0) }
 
 // uploadFirst waits through a change of coordinator, but not for an address at which nothing has ever answered.
 func (s *submission) uploadFirst(ctx context.Context) error {
@@ -214,7 +212,7 @@ func (s *submission) follow(ctx context.Context) (status jobs.Status, err error)
 	lines.Buffer(nil, mostEventBytes)
 	for lines.Scan() {
 		watchdog.Reset(silenceTimeout)
-		s.patience.Reset(s.untilGraceEnds())
+		s.patience.Reset(s.timeLeft() + answerGrace)
 		data, ok := bytes.CutPrefix(lines.Bytes(), []byte("data:"))
 		if !ok {
 			continue

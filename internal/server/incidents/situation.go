@@ -76,7 +76,7 @@ func (d *Desk) source(ctx context.Context, v *networks.Version, r *record, now t
 		}
 		return p, plan.GivenInstructions{}, err
 	}
-	return jobs.Source{Size: footprint.OfScenario(s, s.MaxOrders != scenario.UnlimitedOrders), Compile: compile}, nil
+	return jobs.Source{Size: footprint.OfScenario(s), Compile: compile}, nil
 }
 
 // compileVehicles returns an incident's problem with no passengers. That claims no memory: it takes
@@ -97,7 +97,7 @@ func (d *Desk) compile(ctx context.Context, v *networks.Version, r *record, now 
 	if err != nil {
 		return err
 	}
-	claim, err := take(ctx, max(source.Size.Compiling(), source.Size.Scoring()))
+	claim, err := take(ctx, source.Size.Scoring())
 	if err != nil {
 		return err
 	}

@@ -45,7 +45,7 @@ func (m *Manager) cleanUp(ctx context.Context) {
 		}
 	})
 	if err != nil {
-		m.node.Log.Error("recovered from a panic", "while", "cleaning up", "error", err)
+		m.node.LogPanic("cleaning up", err)
 	}
 }
 

@@ -58,7 +58,7 @@ func (m *Manager) fewestIslands(need func(islands int) int64) int {
 func (m *Manager) reserve(j *Job, size footprint.Size) (isQueued bool, err error) {
 	need, budget := j.need(size), m.Memory()
 	// The size is still rough, so only the compiled problem can show that it is too large to run.
-	bytes := max(size.Compiling(), min(need(m.fewestIslands(need)), budget.Largest()))
+	bytes := max(size.Scoring(), min(need(m.fewestIslands(need)), budget.Largest()))
 	j.room.claim = budget.Take(bytes, j.deadline)
 	if j.room.claim != nil {
 		return false, nil

@@ -113,11 +113,11 @@ func TestAResumedJobWaitsForRoomPastItsDeadline(t *testing.T) {
 func TestAJobThatCanNeverFitSaysWhatItTakes(t *testing.T) {
 	m := testManager(t)
 	size := footprint.Of(smallProblem(t))
-	m.node.Memory = memory.NewBudget(memory.LimitFor(size.Compiling() - 10))
+	m.node.Memory = memory.NewBudget(memory.LimitFor(size.Scoring() - 10))
 	if _, err := submitSmall(t, m, "1h"); !errors.Is(err, refusal.ErrInvalid) || !strings.Contains(err.Error(), "raise its --memory") {
 		t.Errorf("a job that cannot be compiled: %v", err)
 	}
-	m.node.Memory = memory.NewBudget(memory.LimitFor(size.Compiling()))
+	m.node.Memory = memory.NewBudget(memory.LimitFor(size.Scoring()))
 	j, err := submitSmall(t, m, "1h")
 	must(t, err)
 	if s := j.Wait(t.Context()); !strings.Contains(s.Error, "raise its --memory") {

@@ -250,8 +250,7 @@ func (m *Manager) read(ctx context.Context, r Request, settings config.Search) (
 		return Source{}, err
 	}
 	s.Horizon = min(s.Horizon, cmp.Or(r.HorizonSeconds, s.Horizon))
-	limitsOrders := settings.MaxOrders > 0 || settings.MaxOrders == 0 && s.MaxOrders != scenario.UnlimitedOrders
-	source := Source{Size: footprint.OfScenario(s, limitsOrders)}
+	source := Source{Size: footprint.OfScenario(pipeline.WithOrderLimit(s, settings))}
 	if r.From == nil {
 		source.Compile = func() (*problem.Problem, plan.GivenInstructions, error) {
 			return pipeline.Compile(pipeline.Read(s), nil, settings)

@@ -113,7 +113,7 @@ type fault struct {
 	cause func()
 }
 
-// faults lists every kind in the manual's table. Each returns once it has been put right.
+// faults lists the kinds that the soak causes. Each returns once it has been put right.
 func (c *chaos) faults() []fault {
 	return []fault{
 		{"worker killed", func() { c.end(c.victim, syscall.SIGKILL) }},

@@ -58,7 +58,7 @@ func must(err error) {
 func measure(s *scenario.Scenario, c config.Config) {
 	var encoded []byte
 	var size footprint.Size
-	compare("compiling", footprint.OfScenario(s, s.MaxOrders != scenario.UnlimitedOrders).Compiling(), func() {
+	compare("compiling", footprint.OfScenario(s).Scoring(), func() {
 		p, err := problem.Compile(s, nil)
 		must(err)
 		encoded, err = p.MarshalBinary()
